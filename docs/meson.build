@@ -1,0 +1,3 @@
+if wants['tests'].allowed()
+  subdir('examples')
+endif

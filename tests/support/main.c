@@ -1,0 +1,24 @@
+#include "suite.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void check_error(int got, int code, const char *words, const char *call, int line) {
+    ck_assert_msg(got == code && strstr(boris_last_error(), words),
+                  "line %d: %s gave %d \"%s\", not %d with \"%s\"", line, call, got,
+                  boris_last_error(), code, words);
+}
+
+int main(void) {
+    Suite *suite = suite_create("boris");
+    TCase *tests = tcase_create("all");
+    add_tests(tests);
+    suite_add_tcase(suite, tests);
+
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    /* Check itself counts a run of no tests as a success. */
+    const int passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

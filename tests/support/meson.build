@@ -1,0 +1,10 @@
+support_deps = [boris_dep, check_dep, m_dep]
+support_dep = declare_dependency(
+  link_with: static_library('support', files('main.c'), dependencies: support_deps),
+  include_directories: '.',
+  dependencies: support_deps,
+)
+check_env = {'CK_TAP_LOG_FILE_NAME': '-', 'CK_VERBOSITY': 'silent', 'CK_DEFAULT_TIMEOUT': '200'}
+
+# Each folder appends {'name', 'suite', 'sources'} and, optionally, 'dependencies'.
+check_tests = []
