@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Installs what one command of ./dev needs, as listed in packages.txt.
+
+wanted() { # SOURCE COMMAND
+    awk -v source="$1" -v command="$2" \
+        '$1 == source { for (i = 3; i <= NF; i++) if ($i == command) print $2 }' .ci/packages.txt
+}
+
+apt_get() {
+    local run=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
+    if ((EUID == 0)); then "${run[@]}" "$@"; else sudo "${run[@]}" "$@"; fi
+}
+
+install_system_packages() { # COMMAND
+    local package packages missing=()
+    mapfile -t packages < <(wanted apt "$1")
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu. Install your system's equivalents of: ${packages[*]}"
+        return
+    fi
+    for package in "${packages[@]}"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+        echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+        return 1
+    fi
+    echo "Installing with apt-get: ${missing[*]}"
+    # An unreachable third-party source should not stop us; a missing package will.
+    apt_get update || true
+    apt_get install -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+install_python_packages() { # COMMAND
+    local missing
+    [[ $(wanted pip "$1") ]] || return 0
+    [[ -x .venv/bin/pip ]] || python3 -m venv .venv
+    mapfile -t missing < <(wanted pip "$1" | grep -vixFf <(.venv/bin/pip freeze --all | tr _ -))
+    ((${#missing[@]})) || return 0
+    echo "Installing into .venv: ${missing[*]}"
+    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile "${missing[@]}"
+}
+
+set_up() { # COMMAND
+    install_system_packages "$1"
+    install_python_packages "$1"
+    export PATH=$PWD/.venv/bin:$PATH
+}
