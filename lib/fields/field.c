@@ -1,0 +1,98 @@
+/* The life of a field, and evaluating it on its own. */
+#include "fields/field.h"
+#include "base/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+int bo_new_field(size_t size, const boris_field *head, boris_field **field) {
+    const isa *set = NULL;
+    TRY(bo_choose_isa(&set));
+    boris_field *made = calloc(1, size);
+    if (!made)
+        return FAIL(BORIS_ERROR_MEMORY, "no memory for a field of %zu bytes", size);
+    memcpy(made, head, sizeof *head);
+    made->isa = set;
+    atomic_init(&made->owners, 1);
+    *field = made;
+    return BORIS_OK;
+}
+
+boris_field *bo_retain_field(const boris_field *field) {
+    boris_field *shared = (boris_field *)field;
+    atomic_fetch_add(&shared->owners, 1);
+    return shared;
+}
+
+void boris_field_destroy(boris_field *field) {
+    if (!field || atomic_fetch_sub(&field->owners, 1) > 1)
+        return;
+    if (field->release)
+        field->release(field);
+    free(field);
+}
+
+#define VARIANT_ROW(name) extern const field_kernel bo_field_kernels_##name[FIELD_KERNELS];
+#include "kernels/variants.def"
+#undef VARIANT_ROW
+
+int bo_sample_by_kernel(const boris_field *field, const query *q) {
+    static const field_kernel *const tables[] = {
+#define VARIANT_ROW(name) bo_field_kernels_##name,
+#include "kernels/variants.def"
+    };
+    const size_t done = q->count > 1 ? tables[q->isa->vector][field->kernel](field, q, 0) : 0;
+    if (done < q->count)
+        tables[q->isa->scalar][field->kernel](field, q, done);
+    return 0;
+}
+
+static void write_point(double *out, size_t i, const double *value) {
+    for (size_t k = 0; out && k < 3; k++)
+        out[3 * i + k] = value ? value[k] : NAN;
+}
+
+int boris_field_evaluate(const boris_field *field, double t, size_t n, const double *x, double *E,
+                         double *B) {
+    REQUIRE(field);
+    TRY(bo_check_finite(t, "t"));
+    TRY(bo_check_fits(n, 3 * sizeof *x, "x"));
+    if (n > 0)
+        REQUIRE(x);
+
+    _Alignas(CACHE_LINE) row points[3];
+    _Alignas(CACHE_LINE) row values[FIELD_ROWS];
+    size_t defined = 0;
+    size_t first_bad = n;
+    for (size_t first = 0; first < n; first += TILE) {
+        const size_t end = smaller(first + TILE, n);
+        size_t lane_of[TILE];
+        query q = {field->isa, t, .x = points, .field = values};
+        for (size_t i = first; i < end; i++) {
+            lane_of[i - first] = bo_all_finite(&x[3 * i], 3) ? q.count++ : TILE;
+            if (lane_of[i - first] < TILE)
+                set_lane(points, &x[3 * i], 3, lane_of[i - first]);
+        }
+        const int failure = q.count ? field->sample(field, &q) : 0;
+        if (failure)
+            return FAIL(BORIS_ERROR_CALLBACK, "the field callback returned %d", failure);
+
+        for (size_t i = first; i < end; i++) {
+            double value[FIELD_ROWS] = {NAN};
+            if (lane_of[i - first] < TILE)
+                get_lane(value, values, FIELD_ROWS, lane_of[i - first]);
+            const bool good = bo_all_finite(value, FIELD_ROWS);
+            write_point(E, i, good ? value + ROW_E : NULL);
+            write_point(B, i, good ? value + ROW_B : NULL);
+            defined += good;
+            first_bad = good ? first_bad : smaller(first_bad, i);
+        }
+    }
+    if (defined < n)
+        return FAIL(BORIS_ERROR_STOPPED,
+                    "the field is not defined or not finite at %zu of %zu points; the first is "
+                    "point %zu",
+                    n - defined, n, first_bad);
+    return BORIS_OK;
+}

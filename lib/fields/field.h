@@ -1,0 +1,72 @@
+/* Every field, behind one interface that fills the rows of a tile. */
+#ifndef FIELDS_FIELD_H
+#define FIELDS_FIELD_H
+
+#include "base/rows.h"
+#include "kernels/kernels.h"
+
+#include <stdatomic.h>
+
+/* Row 3i + j of a Jacobian is ∂B_i/∂x_j. */
+enum { JACOBIAN_ROWS = 9 };
+
+typedef struct query {
+    const isa *isa;
+    double t;
+    size_t count;
+    row *x;        /* Finite. */
+    row *field;    /* Written: E and B; NaN outside the domain. */
+    row *jacobian; /* Written unless NULL. Only for a field with OWN_GRADIENT. */
+} query;
+
+/* Traits of a field. */
+enum {
+    OWN_GRADIENT = 1 << 0,
+    KINKED = 1 << 1, /* Its gradient jumps. */
+    BOUNDED = 1 << 2
+};
+
+/* The head of each kind's struct, which is one block from malloc. */
+struct boris_field {
+    /* Returns 0, or what a callback returned. */
+    int (*sample)(const boris_field *field, const query *q);
+    bool (*contains)(const boris_field *field, const double x[3]); /* If BOUNDED. */
+    void (*release)(boris_field *field);                           /* Optional: what it holds. */
+    unsigned traits;
+    int kernel;     /* For bo_sample_by_kernel(). */
+    const isa *isa; /* For boris_field_evaluate(). */
+    atomic_size_t owners;
+};
+
+/* Allocates `size` zeroed bytes that start with `head`. */
+int bo_new_field(size_t size, const boris_field *head, boris_field **field);
+
+/* Adds an owner, who calls boris_field_destroy(). */
+boris_field *bo_retain_field(const boris_field *field);
+
+/* Starts every function that creates a field. */
+#define CLEAR(field)                                                                               \
+    do {                                                                                           \
+        REQUIRE(field);                                                                            \
+        *(field) = NULL;                                                                           \
+    } while (0)
+
+static inline bool field_contains(const boris_field *field, const double x[3]) {
+    return !(field->traits & BOUNDED) || field->contains(field, x);
+}
+
+/* The fields that have vector kernels. */
+enum { UNIFORM, GRADIENT, DIPOLE, LINE_CURRENT, MIRROR, TOKAMAK, GRID, MAP, FIELD_KERNELS };
+
+/* Answers lanes from `begin` for as long as whole packs fit, and returns where it stopped. */
+typedef size_t (*field_kernel)(const boris_field *field, const query *q, size_t begin);
+
+int bo_sample_by_kernel(const boris_field *field, const query *q);
+
+/*
+ * Writes q's field and Jacobian: the field's own, or by central differences over each lane's
+ * `reach`, for which it needs a positive one.
+ */
+int bo_sample_with_jacobian(const boris_field *field, const query *q, const double *reach);
+
+#endif

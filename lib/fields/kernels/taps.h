@@ -1,0 +1,99 @@
+/*
+ * B-spline weights. They are computed across particles, in packs; the sums over nodes then run
+ * across each particle's neighbouring values, in quads, because gathers are slow.
+ */
+#ifndef FIELDS_KERNELS_TAPS_H
+#define FIELDS_KERNELS_TAPS_H
+
+#include "fields/lattice.h"
+#include "kernels/vec3.h"
+
+#ifdef __FMA__
+#include <immintrin.h>
+#endif
+
+/* Particles whose weights are kept at once. */
+enum { BLOCK = 32 };
+
+typedef struct taps {
+    _Alignas(CACHE_LINE) double first[BLOCK]; /* The first node. */
+    double weight[MAX_TAPS][BLOCK];
+} taps;
+
+typedef double quad __attribute__((vector_size(4 * sizeof(double))));
+
+/* c + w·a */
+INLINE quad quad_mad(double w, quad a, quad c) {
+#ifdef __FMA__
+    return _mm256_fmadd_pd(_mm256_set1_pd(w), a, c);
+#else
+    if (!FUSED)
+        return c + w * a;
+    return (quad){fma(w, a[0], c[0]), fma(w, a[1], c[1]), fma(w, a[2], c[2]), fma(w, a[3], c[3])};
+#endif
+}
+
+/* For |a| < 2⁵¹. */
+INLINE pack round_down(pack a) {
+    const pack whole = splat(0x1.8p52);
+    const pack nearest = (a + whole) - whole;
+    return nearest - choose(negative(a - nearest), splat(1), splat(0));
+}
+
+/*
+ * A coordinate in cells from the origin. Outside the domain it is 0, so that no position reads
+ * beyond the arrays, and `poison` becomes NaN.
+ */
+INLINE pack in_cells(const axis *along, pack x, pack *poison) {
+    const flags outside = negative(x - splat(along->low)) | negative(splat(along->high) - x);
+    *poison = choose(outside, splat(NAN), *poison);
+    const pack origin = splat(along->origin);
+    const pack s = (choose(outside, origin, x) - origin) * splat(along->inverse_spacing);
+    if (!along->periodic)
+        return s;
+    return nmad(round_down(s * splat(1 / along->cells)), splat(along->cells), s);
+}
+
+/* Stores the first node, and returns how far the point is along that stencil's polynomial. */
+INLINE pack place(const stencil *s, pack cells, taps *out, size_t i) {
+    const pack at = cells - splat(s->shift);
+    pack first = round_down(at);
+    first = choose(negative(first - splat(s->lowest - 0.5)), splat(s->lowest), first);
+    first = choose(negative(splat(s->highest + 0.5) - first), splat(s->highest), first);
+    store(out->first, i, first);
+    return at - first;
+}
+
+INLINE void store_weights(int order, pack f, taps *out, size_t i) {
+    const pack g = splat(1) - f;
+    const pack half = splat(0.5);
+    if (order == 1) {
+        store(out->weight[0], i, g);
+        store(out->weight[1], i, f);
+    } else if (order == 2) {
+        store(out->weight[0], i, half * g * g);
+        store(out->weight[1], i, mad(f, g, half));
+        store(out->weight[2], i, half * f * f);
+    } else {
+        store(out->weight[0], i, splat(1. / 6) * g * g * g);
+        store(out->weight[1], i, mad(f * f, mad(half, f, splat(-1)), splat(2. / 3)));
+        store(out->weight[2], i, mad(g * g, mad(half, g, splat(-1)), splat(2. / 3)));
+        store(out->weight[3], i, splat(1. / 6) * f * f * f);
+    }
+}
+
+/* The derivatives of the cubic weights, times `unit`. */
+INLINE void store_slopes(pack f, pack unit, taps *out, size_t i) {
+    const pack g = splat(1) - f;
+    store(out->weight[0], i, splat(-0.5) * g * g * unit);
+    store(out->weight[1], i, f * mad(splat(1.5), f, splat(-2)) * unit);
+    store(out->weight[2], i, g * nmad(splat(1.5), g, splat(2)) * unit);
+    store(out->weight[3], i, splat(0.5) * f * f * unit);
+}
+
+/* How many lanes from `begin` on make the next block of whole packs. */
+INLINE size_t block_size(const query *q, size_t begin) {
+    return smaller(BLOCK, (q->count - begin) / LANES * LANES);
+}
+
+#endif

@@ -1,0 +1,90 @@
+/* What a host's grid and a packed map share: a domain, and B-spline stencils along its axes. */
+#ifndef FIELDS_LATTICE_H
+#define FIELDS_LATTICE_H
+
+#include "fields/field.h"
+
+enum { MAX_TAPS = 4 };
+
+typedef struct axis {
+    double cells; /* 0 if it is absent. */
+    double origin, inverse_spacing;
+    double low, high; /* The domain, with room for rounding. */
+    bool periodic;
+} axis;
+
+/*
+ * A point `s` cells from the origin uses the nodes from floor(s − shift) on, where node 0 is the
+ * first after the guards. That first node is kept within [lowest, highest].
+ */
+typedef struct stencil {
+    int axis;
+    double shift;
+    double lowest, highest;
+} stencil;
+
+/* The head of a grid and of a map. */
+typedef struct lattice {
+    boris_field head;
+    axis axes[3];
+    int order;
+    bool axisymmetric;
+} lattice;
+
+static inline const boris_grid_values *component_of(const boris_grid *grid, size_t k) {
+    return k < ROW_B ? &grid->E[k] : &grid->B[k - ROW_B];
+}
+
+extern const char *const bo_component_names[FIELD_ROWS];
+
+/* Checks all that grids and maps both require. */
+int bo_check_grid(const boris_grid *grid);
+
+/* As bo_new_field(), for a struct that starts with a lattice. */
+int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
+                   boris_field **field);
+
+/* The stencil that covers the whole domain along an axis that is present. */
+stencil bo_stencil(const boris_grid *grid, const boris_grid_values *values, int a);
+
+/* Refuses values that lack any of the nodes from `first` to `last` along an axis. */
+int bo_check_nodes(const boris_grid *grid, size_t component, int a, double first, double last);
+
+/* A host's grid. */
+typedef struct grid_component {
+    const char *node0; /* NULL for a zero component. */
+    int stencil[3];    /* From the axis with the smallest stride up; −1 for absent ones, last. */
+    ptrdiff_t stride[3];
+    bool single;
+    bool contiguous; /* Along its first stencil. */
+} grid_component;
+
+enum { MAX_STENCILS = 3 * FIELD_ROWS };
+
+typedef struct grid_field {
+    lattice on;
+    int dimensions;
+    int stencil_count; /* Components with the same stagger share one. */
+    stencil stencils[MAX_STENCILS];
+    grid_component components[FIELD_ROWS];
+} grid_field;
+
+/* The components of a map that share their nodes, which hold them side by side. */
+typedef struct layer {
+    double *nodes; /* From each stencil's lowest node on. */
+    stencil stencils[3];
+    size_t extent[3]; /* In nodes. */
+    size_t stride[3]; /* In doubles. */
+    size_t width;     /* Doubles in a node: 4 or 8. */
+    size_t count;     /* How many of them are components, */
+    size_t rows[8];   /* and which. */
+} layer;
+
+typedef struct map_field {
+    lattice on;
+    size_t layer_count;
+    layer layers[FIELD_ROWS];
+    bool present[FIELD_ROWS];
+} map_field;
+
+#endif

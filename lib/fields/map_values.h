@@ -1,0 +1,15 @@
+/* Turns one component's values into the coefficients that a map's kernel reads. */
+#ifndef FIELDS_MAP_VALUES_H
+#define FIELDS_MAP_VALUES_H
+
+#include "fields/lattice.h"
+
+/* Whether axis a is the r of an axisymmetric map, and starts at r = 0. */
+static inline bool touches_axis(const boris_grid *grid, int a) {
+    return grid->geometry == BORIS_AXISYMMETRIC && a == 0 && grid->origin[0] == 0;
+}
+
+/* Fills one slot in every node of a layer. */
+int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid);
+
+#endif

@@ -1,0 +1,15 @@
+/* Higuera and Cary's kick: Boris's, with the γ of the mean of the old and new u. */
+#ifndef KERNELS_KICKS_HIGUERA_CARY_H
+#define KERNELS_KICKS_HIGUERA_CARY_H
+
+#include "kernels/kicks/boris.h"
+#include "kernels/kicks/implicit_gamma.h"
+
+INLINE kicked higuera_cary(vec3 u, force f) {
+    const vec3 m = add(u, f.eps);
+    const pack sigma = gamma_squared(m, f.k) - dot(f.tau, f.tau);
+    const pack Gamma2 = implicit_gamma_squared(sigma, gamma_product(m, f));
+    return boris_turn(m, f, root(Gamma2), Gamma2);
+}
+
+#endif
