@@ -26,6 +26,14 @@ __attribute__((cold, format(printf, 1, 2))) void bo_set_error(const char *format
             return FAIL(BORIS_ERROR_NULL, "%s is NULL", #pointer);                                 \
     } while (0)
 
+/* Starts every function that creates a handle. */
+#define CLEAR(handle)                                                                              \
+    do {                                                                                           \
+        if (!(handle))                                                                             \
+            return FAIL(BORIS_ERROR_NULL, "%s is NULL", #handle);                                  \
+        *(handle) = NULL;                                                                          \
+    } while (0)
+
 bool bo_all_finite(const double *values, size_t count);
 
 int bo_check_finite(double value, const char *name);

@@ -37,6 +37,7 @@ static int sample_batch(const boris_field *field, const query *q) {
     }
     _Alignas(CACHE_LINE) double x[3 * TILE];
     _Alignas(CACHE_LINE) double values[FIELD_ROWS * TILE];
+    x[0] = 0; /* For a compiler that cannot see that n is positive. */
     pack_rows(x, q->x, 3, n);
     memset(values, 0, FIELD_ROWS * n * sizeof *values);
     const int failure = self->batch(self->user, q->t, n, x, values + ROW_E * n, values + ROW_B * n);

@@ -26,12 +26,17 @@ int bo_sample_with_jacobian(const boris_field *field, const query *q, const doub
             failure = field->sample(field, &near);
         }
         for (size_t lane = 0; lane < q->count && !failure; lane++) {
+            /* A side that is beyond the field's domain gives way to the centre. */
+            const bool low = !isnan(values[0][ROW_B][lane]);
+            const bool high = !isnan(values[1][ROW_B][lane]);
+            row *below = low ? values[0] : q->field;
+            row *above = high ? values[1] : q->field;
             /* The span as it was rounded, which is not twice the reach. */
-            const double span = x[1][j][lane] - x[0][j][lane];
+            const double span = (high ? x[1] : q->x)[j][lane] - (low ? x[0] : q->x)[j][lane];
             const double inverse = 1 / (span > 0 ? span : NAN);
             for (size_t i = 0; i < 3; i++)
                 q->jacobian[3 * i + j][lane] =
-                    (values[1][ROW_B + i][lane] - values[0][ROW_B + i][lane]) * inverse;
+                    (above[ROW_B + i][lane] - below[ROW_B + i][lane]) * inverse;
         }
     }
     return failure;

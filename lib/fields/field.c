@@ -14,6 +14,10 @@ int bo_new_field(size_t size, const boris_field *head, boris_field **field) {
         return FAIL(BORIS_ERROR_MEMORY, "no memory for a field of %zu bytes", size);
     memcpy(made, head, sizeof *head);
     made->isa = set;
+    for (size_t a = 0; a < DOMAIN_AXES; a++) {
+        made->domain.low[a] = -INFINITY;
+        made->domain.high[a] = INFINITY;
+    }
     atomic_init(&made->owners, 1);
     *field = made;
     return BORIS_OK;
@@ -33,19 +37,28 @@ void boris_field_destroy(boris_field *field) {
     free(field);
 }
 
-#define VARIANT_ROW(name) extern const field_kernel bo_field_kernels_##name[FIELD_KERNELS];
-#include "kernels/variants.def"
-#undef VARIANT_ROW
+#define VARIANT_TYPE field_kernels
+#include "kernels/variant_table.h"
 
 int bo_sample_by_kernel(const boris_field *field, const query *q) {
-    static const field_kernel *const tables[] = {
-#define VARIANT_ROW(name) bo_field_kernels_##name,
-#include "kernels/variants.def"
-    };
-    const size_t done = q->count > 1 ? tables[q->isa->vector][field->kernel](field, q, 0) : 0;
+    const size_t done =
+        q->count > 1 ? variants[q->isa->vector]->sample[field->kernel](field, q, 0) : 0;
     if (done < q->count)
-        tables[q->isa->scalar][field->kernel](field, q, done);
+        variants[q->isa->scalar]->sample[field->kernel](field, q, done);
     return 0;
+}
+
+size_t bo_first_outside(const boris_field *field, const isa *set, row *x, size_t begin,
+                        size_t end) {
+    if (!(field->traits & BOUNDED))
+        return end;
+    begin = variants[set->vector]->skip_inside(&field->domain, x, begin, end);
+    return begin < end ? variants[set->scalar]->skip_inside(&field->domain, x, begin, end) : end;
+}
+
+int32_t bo_field_fault(const boris_field *field, const isa *set, row *x, size_t lane) {
+    return bo_first_outside(field, set, x, lane, lane + 1) == lane ? BORIS_STOP_OUTSIDE
+                                                                   : BORIS_STOP_FIELD;
 }
 
 static void write_point(double *out, size_t i, const double *value) {

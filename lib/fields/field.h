@@ -26,12 +26,18 @@ enum {
     BOUNDED = 1 << 2
 };
 
+/* Where a BOUNDED field is defined: within a box, and a range of distances from the z axis. */
+enum { RADIAL = 3, DOMAIN_AXES = 4 };
+typedef struct domain {
+    double low[DOMAIN_AXES], high[DOMAIN_AXES];
+} domain;
+
 /* The head of each kind's struct, which is one block from malloc. */
 struct boris_field {
     /* Returns 0, or what a callback returned. */
     int (*sample)(const boris_field *field, const query *q);
-    bool (*contains)(const boris_field *field, const double x[3]); /* If BOUNDED. */
-    void (*release)(boris_field *field);                           /* Optional: what it holds. */
+    void (*release)(boris_field *field); /* Optional: what it holds. */
+    domain domain;
     unsigned traits;
     int kernel;     /* For bo_sample_by_kernel(). */
     const isa *isa; /* For boris_field_evaluate(). */
@@ -44,22 +50,23 @@ int bo_new_field(size_t size, const boris_field *head, boris_field **field);
 /* Adds an owner, who calls boris_field_destroy(). */
 boris_field *bo_retain_field(const boris_field *field);
 
-/* Starts every function that creates a field. */
-#define CLEAR(field)                                                                               \
-    do {                                                                                           \
-        REQUIRE(field);                                                                            \
-        *(field) = NULL;                                                                           \
-    } while (0)
+/* The first of the lanes from `begin` to `end` whose x is outside the domain, or `end`. */
+size_t bo_first_outside(const boris_field *field, const isa *set, row *x, size_t begin, size_t end);
 
-static inline bool field_contains(const boris_field *field, const double x[3]) {
-    return !(field->traits & BOUNDED) || field->contains(field, x);
-}
+/* Why a lane's field is not finite. */
+int32_t bo_field_fault(const boris_field *field, const isa *set, row *x, size_t lane);
 
 /* The fields that have vector kernels. */
 enum { UNIFORM, GRADIENT, DIPOLE, LINE_CURRENT, MIRROR, TOKAMAK, GRID, MAP, FIELD_KERNELS };
 
 /* Answers lanes from `begin` for as long as whole packs fit, and returns where it stopped. */
 typedef size_t (*field_kernel)(const boris_field *field, const query *q, size_t begin);
+
+typedef struct field_kernels {
+    field_kernel sample[FIELD_KERNELS];
+    /* Passes over whole packs that are inside, and returns where it stopped. */
+    size_t (*skip_inside)(const domain *d, row *x, size_t begin, size_t end);
+} field_kernels;
 
 int bo_sample_by_kernel(const boris_field *field, const query *q);
 

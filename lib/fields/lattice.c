@@ -21,11 +21,13 @@ static int check_axis(const boris_grid *grid, int a) {
         return FAIL(BORIS_ERROR_VALUE, "grid.spacing[%d] is %g; it must be finite and positive", a,
                     spacing);
     if ((double)grid->cells[a] + (double)grid->guards[a] > MAX_BYTES)
-        return FAIL(BORIS_ERROR_SIZE, "grid.cells[%d] and grid.guards[%d], %zu and %zu, overflow", a,
-                    a, grid->cells[a], grid->guards[a]);
+        return FAIL(BORIS_ERROR_SIZE, "grid.cells[%d] and grid.guards[%d], %zu and %zu, overflow",
+                    a, a, grid->cells[a], grid->guards[a]);
     if (spacing > DBL_MAX / 4 / MAX_PERIODIC_CELLS || fabs(grid->origin[a]) > DBL_MAX / 4)
-        return FAIL(BORIS_ERROR_VALUE, "grid.origin[%d] or grid.spacing[%d] is so large that "
-                                       "positions overflow", a, a);
+        return FAIL(BORIS_ERROR_VALUE,
+                    "grid.origin[%d] or grid.spacing[%d] is so large that "
+                    "positions overflow",
+                    a, a);
     return BORIS_OK;
 }
 
@@ -101,27 +103,21 @@ static axis make_axis(const boris_grid *grid, int a) {
                   origin - room, end + room, grid->periodic[a] != 0};
 }
 
-/* It must agree with the kernels, which make the same comparisons on the same numbers. */
-static bool contains(const boris_field *field, const double x[3]) {
-    const lattice *self = (const lattice *)field;
-    for (int a = 0; a < 3; a++) {
-        const axis *along = &self->axes[a];
-        const double at = a == 0 && self->axisymmetric ? sqrt(x[0] * x[0] + x[1] * x[1]) : x[a];
-        if (along->cells > 0 && (at < along->low || at > along->high))
-            return false;
-    }
-    return true;
-}
-
 int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
                    boris_field **field) {
     traits |= BOUNDED | (grid->order == 1 ? KINKED : 0);
-    const boris_field head = {bo_sample_by_kernel, contains, .traits = traits, .kernel = kernel};
+    const boris_field head = {bo_sample_by_kernel, .traits = traits, .kernel = kernel};
     TRY(bo_new_field(size, &head, field));
     lattice *self = (lattice *)*field;
     self->order = grid->order;
     self->axisymmetric = grid->geometry == BORIS_AXISYMMETRIC;
-    for (int a = 0; a < 3; a++)
+    for (int a = 0; a < 3; a++) {
         self->axes[a] = make_axis(grid, a);
+        const int along = a == 0 && self->axisymmetric ? RADIAL : a;
+        if (grid->cells[a]) {
+            self->head.domain.low[along] = self->axes[a].low;
+            self->head.domain.high[along] = self->axes[a].high;
+        }
+    }
     return BORIS_OK;
 }

@@ -125,8 +125,8 @@ int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid) {
         }
         const continuation c = continue_axis(grid, to->rows[slot], a);
         if (code == BORIS_OK)
-            code = resample(&from, &next, a, &c, (ptrdiff_t)to->stencils[a].lowest,
-                            grid->order == 3);
+            code =
+                resample(&from, &next, a, &c, (ptrdiff_t)to->stencils[a].lowest, grid->order == 3);
         free(temporary);
         temporary = a < last_axis ? next.data : NULL;
         from = next;

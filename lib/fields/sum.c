@@ -2,6 +2,8 @@
 #include "base/error.h"
 #include "fields/field.h"
 
+#include <math.h>
+
 typedef struct sum_field {
     boris_field head;
     size_t count;
@@ -29,14 +31,6 @@ static int sample(const boris_field *field, const query *q) {
     return 0;
 }
 
-static bool contains(const boris_field *field, const double x[3]) {
-    const sum_field *self = (const sum_field *)field;
-    for (size_t i = 0; i < self->count; i++)
-        if (!field_contains(self->terms[i], x))
-            return false;
-    return true;
-}
-
 static void release(boris_field *field) {
     const sum_field *self = (const sum_field *)field;
     for (size_t i = 0; i < self->count; i++)
@@ -59,9 +53,13 @@ int boris_field_create_sum(const boris_field *a, const boris_field *b, boris_fie
     REQUIRE(b);
     const unsigned traits =
         (a->traits & b->traits & OWN_GRADIENT) | ((a->traits | b->traits) & (KINKED | BOUNDED));
-    const boris_field head = {sample, contains, release, .traits = traits};
+    const boris_field head = {sample, release, .traits = traits};
     const size_t count = count_terms(a) + count_terms(b);
     TRY(bo_new_field(sizeof(sum_field) + count * sizeof(boris_field *), &head, field));
+    for (size_t k = 0; k < DOMAIN_AXES; k++) {
+        (*field)->domain.low[k] = fmax(a->domain.low[k], b->domain.low[k]);
+        (*field)->domain.high[k] = fmin(a->domain.high[k], b->domain.high[k]);
+    }
     append_terms((sum_field *)*field, a);
     append_terms((sum_field *)*field, b);
     return BORIS_OK;

@@ -8,6 +8,7 @@
 #include "kernels/kicks/zenitani_umeda.h"
 #include "kernels/sweep.h"
 #if LANES > 1
+#include "kernels/copies.h"
 #include "kernels/triples.h"
 #endif
 
@@ -57,6 +58,7 @@ static const kick_kernels kicks[][2] = {
 /* clang-format on */
 
 const kernels VARIANT_NAME(BY_PRECISION(bo_kernels_f32, bo_kernels_f64)) = {
+    .type = BY_PRECISION(BORIS_F32, BORIS_F64),
     .lanes = LANES,
     .kicks = kicks,
     .coast = {sweep_coast, sweep_coast_relativistic},
@@ -65,5 +67,8 @@ const kernels VARIANT_NAME(BY_PRECISION(bo_kernels_f32, bo_kernels_f64)) = {
 #if LANES > 1
     .split = split,
     .join = join,
+    .read = read_numbers,
+    .write = write_numbers,
+    .first_beyond = first_beyond,
 #endif
 };

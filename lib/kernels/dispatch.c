@@ -56,9 +56,12 @@ int bo_choose_isa(const isa **chosen) {
 static sweep_fn pick(const kernels *table, const kick *k, bool relativistic, move m) {
     const kick_kernels *form = &table->kicks[k - bo_kicks][relativistic];
     const sweep_fn by_move[] = {
-        [COAST] = table->coast[relativistic], [KICK] = form->whole,
-        [FIRST_HALF] = form->half,            [SECOND_HALF] = form->half,
-        [FITTED_A] = table->fitted_a,         [FITTED_B] = table->fitted_b,
+        [COAST] = table->coast[relativistic],
+        [KICK] = form->whole,
+        [FIRST_HALF] = form->half,
+        [SECOND_HALF] = form->half,
+        [FITTED_A] = table->fitted_a,
+        [FITTED_B] = table->fitted_b,
     };
     return by_move[m];
 }

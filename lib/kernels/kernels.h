@@ -47,13 +47,22 @@ typedef struct kick_kernels {
 typedef size_t (*split_fn)(void *const arrays[3], const void *triples, ptrdiff_t stride, size_t n);
 typedef size_t (*join_fn)(void *triples, ptrdiff_t stride, void *const arrays[3], size_t n);
 
+/* Copies n numbers of any type and stride to or from an array of the kernel's own precision. */
+typedef void (*read_fn)(void *to, const void *from, ptrdiff_t stride, int32_t type, size_t n);
+typedef void (*write_fn)(void *to, ptrdiff_t stride, int32_t type, const void *from, size_t n);
+
 typedef struct kernels {
+    int32_t type; /* BORIS_F64 or BORIS_F32 */
     size_t lanes;
     const kick_kernels (*kicks)[2]; /* By row of bo_kicks; Newtonian, then relativistic. */
     sweep_fn coast[2];
     sweep_fn fitted_a, fitted_b;
     split_fn split; /* In vector variants. */
     join_fn join;
+    read_fn read;
+    write_fn write;
+    /* The index of the first of n numbers that is NaN or beyond ±limit, or n. */
+    size_t (*first_beyond)(const void *array, size_t n, double limit);
 } kernels;
 
 /* The order of the variants in every table of kernels. */

@@ -13,7 +13,7 @@
  *   splat(a)         a in every lane
  *   mad(a, b, c)     c + a·b
  *   nmad(a, b, c)    c − a·b
- *   root(a)
+ *   root(a), magnitude(a)
  *   exceeds(a, b)    a > b or a is NaN, for a and b that are not negative
  *   negative(a)      a < 0; either answer for −0 and NaN
  *   not_finite(a)

@@ -74,8 +74,8 @@ INLINE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *s, 
                 to_tau = q_over_m * load(charge, i) * magnetic;
             }
             const force f = {scale(to_eps, load3(E, i)), scale(to_tau, load3(B, i)), k};
-            result = act == APPLY_HALF ? split_half(kick, result.u, f, second_half)
-                                       : kick(result.u, f);
+            result =
+                act == APPLY_HALF ? split_half(kick, result.u, f, second_half) : kick(result.u, f);
         }
 
         /* A position is finite only if the velocity was, so one probe serves both. */

@@ -34,7 +34,8 @@ typedef enum move {
     FIRST_HALF,  /* Its first half. */
     SECOND_HALF, /* Its second half. */
     FITTED_A,    /* Nothing; the drift is that of fitted-2A. */
-    FITTED_B     /* Nothing; the drift is that of fitted-2B. */
+    FITTED_B,    /* Nothing; the drift is that of fitted-2B. */
+    MOVES
 } move;
 
 /* All three numbers are fractions of the step. */
@@ -88,6 +89,9 @@ typedef struct scheme {
 
 extern const scheme bo_schemes[];
 extern const size_t bo_scheme_count;
+
+/* The row with exactly this name, which must exist. */
+const scheme *bo_scheme_named(const char *name);
 
 /* Writes a scheme's stages to `out` unless that is NULL, and returns their number. */
 size_t bo_scheme_stages(const scheme *s, stage *out);

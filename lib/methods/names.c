@@ -161,6 +161,13 @@ int bo_find_method(const char *name, method *found) {
     return suggest(name, meant);
 }
 
+const scheme *bo_scheme_named(const char *name) {
+    const scheme *s = bo_schemes;
+    while (strcmp(s->name, name) != 0)
+        s++;
+    return s;
+}
+
 int bo_find_kick(const char *name, const kick **found) {
     char meant[NAME_SIZE];
     resolve_alias(name, meant);

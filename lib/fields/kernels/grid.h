@@ -50,8 +50,9 @@ INLINE quad sum_lines(const gather *g, size_t i, const char *at, const ptrdiff_t
     if (dimensions == 1)
         return neighbours(at, single, width);
     quad sum = {0};
+    const int depth = dimensions == 3 ? width : 1;
 #pragma GCC unroll 4
-    for (int k = 0; k < (dimensions == 3 ? width : 1); k++) {
+    for (int k = 0; k < depth; k++) {
         const char *line = at + k * stride[2];
         quad plane = g->along[1]->weight[0][i] * neighbours(line, single, width);
 #pragma GCC unroll 4

@@ -33,13 +33,14 @@ INLINE quad sum_nodes(const interpolation *job, size_t i, const double *at, int 
     quad planes[MAX_TAPS];
     if (dimensions == 1)
         return weigh(job->along[0], i, at, job->stride[0], width);
+    const int depth = dimensions == 3 ? width : 1;
 #pragma GCC unroll 4
-    for (int k = 0; k < (dimensions == 3 ? width : 1); k++) {
+    for (int k = 0; k < depth; k++) {
 #pragma GCC unroll 4
         for (int j = 0; j < width; j++)
-            lines[j] = weigh(job->along[inner], i,
-                             at + k * job->stride[0] + j * job->stride[inner - 1],
-                             job->stride[inner], width);
+            lines[j] =
+                weigh(job->along[inner], i, at + k * job->stride[0] + j * job->stride[inner - 1],
+                      job->stride[inner], width);
         planes[k] = weigh(job->along[inner - 1], i, (const double *)lines, 4, width);
     }
     return dimensions == 2 ? planes[0] : weigh(job->along[0], i, (const double *)planes, 4, width);
@@ -106,7 +107,8 @@ static void interpolate_layer(const lattice *on, const layer *from, findings *fo
     }
     if (dimensions == 0)
         return;
-    void (*const interpolate)(const interpolation *) = interpolators[on->order == 3][dimensions - 1];
+    void (*const interpolate)(const interpolation *) =
+        interpolators[on->order == 3][dimensions - 1];
     interpolate(&job);
     for (int d = 0; d < dimensions && with_slopes; d++) {
         interpolation derivative = job;
@@ -122,7 +124,7 @@ static void interpolate_layer(const lattice *on, const layer *from, findings *fo
  */
 INLINE dual3 cylinder_point(const lattice *on, const query *q, size_t i, pack *r) {
     vec3 x = load_rows(q->x, i);
-    *r = root(x.x * x.x + x.y * x.y);
+    *r = from_axis(x);
     if (q->jacobian) {
         const pack sliver = splat(0x1p-26 / on->axes[0].inverse_spacing);
         const flags on_axis = exceeds(sliver, *r);

@@ -40,12 +40,20 @@ INLINE pack round_down(pack a) {
     return nearest - choose(negative(a - nearest), splat(1), splat(0));
 }
 
+INLINE flags beyond(pack x, double low, double high) {
+    return negative(x - splat(low)) | negative(splat(high) - x);
+}
+
+INLINE pack from_axis(vec3 x) {
+    return root(x.x * x.x + x.y * x.y);
+}
+
 /*
  * A coordinate in cells from the origin. Outside the domain it is 0, so that no position reads
  * beyond the arrays, and `poison` becomes NaN.
  */
 INLINE pack in_cells(const axis *along, pack x, pack *poison) {
-    const flags outside = negative(x - splat(along->low)) | negative(splat(along->high) - x);
+    const flags outside = beyond(x, along->low, along->high);
     *poison = choose(outside, splat(NAN), *poison);
     const pack origin = splat(along->origin);
     const pack s = (choose(outside, origin, x) - origin) * splat(along->inverse_spacing);

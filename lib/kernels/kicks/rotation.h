@@ -22,10 +22,28 @@ INLINE vec3 rotate(vec3 v, vec3 A, vec3 T, angle phi) {
 
 /* Σ (−z)ⁿ/(2n + first)!, to rounding for z ≤ (π/2)². */
 INLINE pack series(pack z, int first) {
-    static const double factorial[] = {
-        1., 1., 2., 6., 24., 120., 720., 5040., 40320., 362880., 3628800., 39916800., 479001600.,
-        6227020800., 87178291200., 1307674368000., 20922789888000., 355687428096000.,
-        6402373705728000., 121645100408832000., 2432902008176640000., 51090942171709440000.};
+    static const double factorial[] = {1.,
+                                       1.,
+                                       2.,
+                                       6.,
+                                       24.,
+                                       120.,
+                                       720.,
+                                       5040.,
+                                       40320.,
+                                       362880.,
+                                       3628800.,
+                                       39916800.,
+                                       479001600.,
+                                       6227020800.,
+                                       87178291200.,
+                                       1307674368000.,
+                                       20922789888000.,
+                                       355687428096000.,
+                                       6402373705728000.,
+                                       121645100408832000.,
+                                       2432902008176640000.,
+                                       51090942171709440000.};
     enum { TERMS = BY_PRECISION(6, 10) };
     pack sum = splat(1 / factorial[2 * (TERMS - 1) + first]);
 #pragma GCC unroll 10
@@ -38,8 +56,6 @@ INLINE angle small_angle(pack theta2) {
     const pack e = series(theta2, 3);
     return (angle){nmad(theta2, e, ONE), series(theta2, 2), e};
 }
-
-#define PI 3.14159265358979323846
 
 /* θ/2 less the nearest multiple of π. Its error is of the size of θ's own rounding. */
 INLINE pack reduced_half(pack theta) {

@@ -23,6 +23,10 @@ INLINE pack root(pack a) {
     return BY_PRECISION(sqrtf, sqrt)(a);
 }
 
+INLINE pack magnitude(pack a) {
+    return BY_PRECISION(fabsf, fabs)(a);
+}
+
 INLINE flags exceeds(pack a, pack b) {
     return !islessequal(a, b);
 }

@@ -1,0 +1,44 @@
+/* The host's arrays: checking them, and copying runs of them in and out. */
+#ifndef ENGINE_ARRAYS_H
+#define ENGINE_ARRAYS_H
+
+#include "kernels/kernels.h"
+
+static inline size_t size_of_type(int32_t type) {
+    return type == BORIS_F64 ? sizeof(double) : type == BORIS_I16 ? sizeof(int16_t) : sizeof(float);
+}
+
+static inline boris_const_array as_input(boris_array a) {
+    return (boris_const_array){a.data, a.stride, a.type};
+}
+
+static inline char *element_of(boris_const_array a, size_t index) {
+    return (char *)a.data + (ptrdiff_t)index * a.stride;
+}
+
+/* What a call does with the particles. */
+enum { WRITES_X = 1 << 0, WRITES_V = 1 << 1 };
+
+/* `extra` is one more output, or NULL. */
+int bo_check_particles(const boris_particles *particles, unsigned writes, const boris_array *extra);
+
+/* Refuses an absent velocity component. */
+int bo_check_velocities(const boris_particles *particles);
+
+/* Checks three input arrays of real numbers. */
+int bo_check_inputs(const boris_const_array arrays[3], size_t count, const char *name);
+
+/* Copy elements from `first` on, to and from contiguous arrays in the precision of `k`. */
+void bo_read(const kernels *k, boris_const_array from, size_t first, size_t n, void *to);
+void bo_write(const kernels *k, boris_const_array to, size_t first, size_t n, const void *from);
+
+/* The same for three. A contiguous array that is NULL is left out. An absent one reads as 0. */
+void bo_read3(const kernels *k, const boris_const_array from[3], size_t first, size_t n,
+              void *const to[3]);
+void bo_write3(const kernels *k, const boris_const_array to[3], size_t first, size_t n,
+               void *const from[3]);
+
+/* How many of n float64 values, from the first on, fit this array's type. */
+size_t bo_count_fitting(const kernels *k, boris_const_array to, const void *values, size_t n);
+
+#endif

@@ -1,0 +1,38 @@
+/* What a solver says of itself. */
+#include "engine/solver.h"
+
+#include <math.h>
+
+int boris_solver_describe(const boris_solver *solver, boris_description *description) {
+    REQUIRE(solver);
+    TRY(bo_check_struct(description, sizeof *description, "description"));
+    const kick *k = solver->method.kick;
+    const scheme *s = solver->method.scheme;
+    const bool relativistic = solver->light_speed > 0;
+
+    int evaluations = bo_shares_sample(solver->step) ? -1 : 0;
+    double longest_kick = 0;
+    for (size_t i = 0; i < solver->step.count; i++) {
+        evaluations += solver->step.list[i].sample;
+        longest_kick = fmax(longest_kick, fabs(solver->step.list[i].kick));
+    }
+    *description = (boris_description){
+        .struct_size = description->struct_size,
+        .name = solver->name,
+        .paper_name = solver->paper_name,
+        .source = solver->source,
+        .isa = solver->isa->name,
+        .step_limit = k->limit / longest_kick,
+        .order = s->order,
+        .evaluations = evaluations,
+        .staggering = s->staggering,
+        .symmetric = (s->traits & SYMMETRIC) != 0,
+        .on_orbit =
+            (k->traits & s->on_orbit) && (!relativistic || k->traits & RELATIVISTIC_ON_ORBIT),
+        .keeps_volume =
+            !(s->traits & LOSES_VOLUME) && !(relativistic && k->traits & RELATIVISTIC_LOSES_VOLUME),
+        .relativistic = bo_is_relativistic(solver->method),
+        .guiding_centre = moves_centres(solver),
+    };
+    return BORIS_OK;
+}

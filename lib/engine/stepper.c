@@ -1,0 +1,74 @@
+/* Runs the stages of one step over a tile. */
+#include "engine/mover.h"
+
+#include <float.h>
+
+int bo_sample_field(const mover *m, tile *t, row *x, double time) {
+    const query q = {m->solver->isa, time, t->count, x, t->field, NULL};
+    return m->solver->field->sample(m->solver->field, &q);
+}
+
+void bo_drop_unless_finite(const mover *m, tile *t, row *rows, size_t count, int32_t fault) {
+    const kernels *copies = bo_kernels(m->solver->isa->vector, false);
+    for (size_t k = 0; k < count; k++)
+        for (size_t lane = 0;
+             (lane += copies->first_beyond(rows[k] + lane, t->count - lane, DBL_MAX)) < t->count;)
+            bo_drop_lane(t, lane, fault);
+}
+
+int bo_sample_or_drop(const mover *m, tile *t, row *x, double time) {
+    const size_t before = t->count;
+    TRY(before ? bo_sample_field(m, t, x, time) : 0);
+    bo_drop_unless_finite(m, t, t->field, FIELD_ROWS, BORIS_STOP_FIELD);
+    for (size_t lane = t->count; lane < before; lane++)
+        t->fault[lane] = (uint8_t)bo_field_fault(m->solver->field, m->solver->isa, x, lane);
+    return 0;
+}
+
+__attribute__((cold)) static int32_t fault_of(const mover *m, tile *t, const stage *st, row *x,
+                                              size_t lane, bool too_large) {
+    double field[FIELD_ROWS] = {0};
+    if (st->move != COAST)
+        get_lane(field, t->field, FIELD_ROWS, lane);
+    if (!bo_all_finite(field, FIELD_ROWS))
+        return bo_field_fault(m->solver->field, m->solver->isa, x, lane);
+    return too_large ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OVERFLOW;
+}
+
+int bo_run_stages(const mover *m, tile *t, moment when) {
+    const bank *x = t->now; /* Where the latest x and v are. */
+    const bank *v = t->now;
+    sweep s = {.x_out = t->next->arrays + ROW_X,
+               .v_out = t->next->arrays + ROW_V,
+               .field = t->field_arrays,
+               .charge = t->charged ? t->charge : NULL,
+               .q_over_m = m->q_over_m,
+               .over_c = m->units.over_c};
+    for (size_t i = 0; i < m->stages.count && t->count > 0; i++) {
+        const stage *st = &m->stages.list[i];
+        if (st->sample && !(t->sampled && x == t->now))
+            TRY(m->sample(m, t, x->rows + ROW_X, time_at(when, st->at)));
+
+        const bool kicks = st->move == KICK || st->move == FIRST_HALF || st->move == SECOND_HALF;
+        const bool drifts = st->drift != 0 || !kicks;
+        s.x = drifts ? x->arrays + ROW_X : NULL;
+        s.v = v->arrays + ROW_V;
+        s.electric = st->kick * when.dt * m->units.electric;
+        s.magnetic = st->kick * when.dt * m->units.magnetic;
+        s.second_half = st->move == SECOND_HALF;
+        for (size_t k = 0; k < 3; k++)
+            s.drift[k] = st->drift * when.dt * m->drift_units[k];
+
+        const sweeper *kernel = &m->solver->sweepers[0][st->move];
+        for (size_t lane = 0; (lane = run_sweep(kernel, &s, lane, t->count)) < t->count;)
+            bo_drop_lane(t, lane, fault_of(m, t, st, x->rows + ROW_X, lane, s.too_large));
+        x = drifts ? t->next : x;
+        v = kicks ? t->next : v;
+    }
+    if (x == t->now)
+        bo_copy_rows(t, t->next->rows + ROW_X, t->now->rows + ROW_X, 3);
+    if (v == t->now)
+        bo_copy_rows(t, t->next->rows + ROW_V, t->now->rows + ROW_V, 3);
+    t->sampled = bo_shares_sample(m->stages);
+    return 0;
+}

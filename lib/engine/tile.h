@@ -1,0 +1,58 @@
+/* The particles that one thread keeps in cache over all their steps. */
+#ifndef ENGINE_TILE_H
+#define ENGINE_TILE_H
+
+#include "base/rows.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A state is x and v, and then any rows of its mover's own. */
+enum { MAX_ROWS = 11 };
+
+typedef struct bank {
+    row *rows;
+    void *arrays[STATE_ROWS]; /* The same, as a sweep takes them. */
+} bank;
+
+/*
+ * A step reads `now` and writes `next`, so a lane that fails still has its last good state. The
+ * live lanes come first; one that is dropped changes places with the last of them.
+ */
+typedef struct tile {
+    _Alignas(CACHE_LINE) row storage[2][MAX_ROWS];
+    row field[FIELD_ROWS];
+    row charge;
+    bank banks[2];
+    const bank *now, *next;
+    void *field_arrays[FIELD_ROWS];
+    size_t rows;  /* In a state. */
+    size_t count; /* Live lanes. */
+    size_t first; /* The host's index of the tile's first particle. */
+    bool charged; /* Whether `charge` is in use. */
+    bool sampled; /* Whether `field` is that at the state `now`. */
+    bool moved;   /* Whether lanes have changed places, so that `offset` is needed. */
+    uint8_t offset[TILE];
+    uint8_t fault[TILE]; /* Why a lane was dropped. */
+} tile;
+
+void bo_open_tile(tile *t, size_t rows, size_t first, size_t count);
+
+static inline size_t index_of(const tile *t, size_t lane) {
+    return t->first + (t->moved ? t->offset[lane] : lane);
+}
+
+/* Makes `next` the present state. */
+static inline void flip(tile *t) {
+    const bank *former = t->now;
+    t->now = t->next;
+    t->next = former;
+}
+
+void bo_swap_lanes(tile *t, size_t a, size_t b);
+void bo_drop_lane(tile *t, size_t lane, int32_t fault);
+
+/* Copies `count` of the live lanes' rows. */
+void bo_copy_rows(const tile *t, row *to, row *from, size_t count);
+
+#endif
