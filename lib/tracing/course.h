@@ -1,0 +1,79 @@
+/* One call that traces: its times and its plan, and what each thread keeps beside its tile. */
+#ifndef TRACING_COURSE_H
+#define TRACING_COURSE_H
+
+#include "engine/mover.h"
+
+/* One lane's state, a fraction of the way through a step. */
+typedef struct point {
+    double fraction;
+    double state[MAX_ROWS];
+} point;
+
+typedef struct hit {
+    point at;
+    int32_t surface, direction;
+} hit;
+
+/* What a thread needs for each surface. */
+typedef struct watch {
+    _Alignas(CACHE_LINE) row g[2];
+    hit hit;
+} watch;
+
+typedef struct course {
+    const mover *mover;
+    boris_plan plan; /* A copy, with nothing asked for if the caller gave none. */
+    size_t count;
+    double t, t_end, dt;
+    int64_t steps;
+    bool short_end; /* Whether the last step is shorter than dt. */
+    size_t rows;    /* Of records. */
+    watch *watches; /* [threads][surfaces] */
+    double done;    /* For the progress callback, under the crew's lock. */
+} course;
+
+/* Checks the times and the plan, and fills in all but `watches`. */
+int bo_plan_course(course *c, const boris_plan *plan);
+
+/* The caller's surface, whose struct may be longer than ours. */
+static inline const boris_surface *surface_of(const boris_plan *plan, size_t index) {
+    return (const boris_surface *)((const char *)plan->surfaces +
+                                   index * plan->surfaces->struct_size);
+}
+
+static inline moment step_of(const course *c, int64_t n) {
+    const moment whole = {c->t, n, c->dt};
+    if (n + 1 < c->steps || !c->short_end)
+        return whole;
+    const double start = time_at(whole, 0);
+    return (moment){start, 0, c->t_end - start};
+}
+
+/* The time that far through step n. The run ends at exactly `t_end`. */
+static inline double time_in(const course *c, int64_t n, double fraction) {
+    const bool at_end = n >= c->steps || (n + 1 == c->steps && fraction == 1);
+    return at_end ? c->t_end : time_at(step_of(c, n), fraction);
+}
+
+/* One tile on its way. */
+typedef struct tracer {
+    tile tile;
+    course *course;
+    worker *worker;
+    watch *watches;
+    int64_t n;     /* The step under way. */
+    size_t row;    /* The next record. */
+    size_t latest; /* Which of a watch's `g` is that of the state `now`, */
+    bool stale;    /* unless lanes have moved since. */
+    double told;   /* How much of this tile `done` includes. */
+} tracer;
+
+static inline bool surface_failed(worker *w, int returned) {
+    return returned && bo_halt_if(w->crew, returned, BORIS_ERROR_CALLBACK, "surface function");
+}
+
+/* Traces what the mover loads, with a crew that has no work yet. */
+int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const boris_plan *plan);
+
+#endif

@@ -1,0 +1,149 @@
+/* Diagnostics of an ensemble, and advice on its step. */
+#include "engine/arrays.h"
+#include "tracing/gyration.h"
+
+static int check(const boris_solver *solver, const boris_particles *particles, double t) {
+    REQUIRE(solver);
+    TRY(bo_check_particles(particles, 0, NULL));
+    return bo_check_finite(t, "t");
+}
+
+typedef struct diagnosis {
+    mover mover;
+    const double *time; /* NULL if no field is needed. */
+    boris_diagnostics out;
+} diagnosis;
+
+typedef struct findings {
+    double energy, frequency, radius, moment, pitch;
+    vector centre;
+} findings;
+
+static findings find(gyration g) {
+    const double speed = length(g.u);
+    const double over_W = copysign(quotient(1, fabs(g.W), NAN), g.W);
+    return (findings){
+        /* (γ − 1)c², in a form that does not cancel. */
+        .energy = speed * (speed / (g.gamma + 1)),
+        .frequency = fabs(g.W) / g.gamma,
+        .radius = quotient(g.across, fabs(g.W), INFINITY),
+        .moment = quotient(g.across * g.across / 2, g.B, INFINITY),
+        .pitch = g.B > 0 && speed > 0 ? atan2(g.across, g.parallel) : NAN,
+        .centre = plus(g.x, over_W, outer(g.u, g.b)),
+    };
+}
+
+static void put(double *array, size_t index, double value) {
+    if (array)
+        array[index] = value;
+}
+
+static void write_findings(const boris_diagnostics *out, size_t i, findings f) {
+    put(out->kinetic_energy, i, f.energy);
+    put(out->gyrofrequency, i, f.frequency);
+    put(out->gyroradius, i, f.radius);
+    put(out->magnetic_moment, i, f.moment);
+    put(out->pitch_angle, i, f.pitch);
+    put(out->gyrocentre, 3 * i, f.centre.x);
+    put(out->gyrocentre, 3 * i + 1, f.centre.y);
+    put(out->gyrocentre, 3 * i + 2, f.centre.z);
+}
+
+static void diagnose(worker *w, size_t first, size_t n) {
+    static const findings unknown = {NAN, NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
+    const diagnosis *job = w->crew->job;
+    tile t;
+    const bool going = bo_load_and_sample(w, &job->mover, &t, first, n, job->time);
+    for (size_t lane = 0; lane < n; lane++)
+        write_findings(&job->out, index_of(&t, lane),
+                       going && lane < t.count
+                           ? find(bo_gyration(&job->mover, &t, lane, job->time != NULL))
+                           : unknown);
+    if (going)
+        bo_settle_live(w, &t, 0);
+}
+
+int boris_diagnose(const boris_solver *solver, const boris_particles *particles, double t,
+                   const boris_diagnostics *diagnostics) {
+    TRY(check(solver, particles, t));
+    TRY(bo_check_struct(diagnostics, sizeof *diagnostics, "diagnostics"));
+    const boris_diagnostics d = *diagnostics;
+    const bool needs_field =
+        d.gyrofrequency || d.gyroradius || d.gyrocentre || d.magnetic_moment || d.pitch_angle;
+    if (needs_field)
+        TRY(bo_check_has_field(solver));
+    crew c = crew_for(particles, solver->threads, TILE);
+    return run_crew(&c, diagnose,
+                    &(diagnosis){bo_particle_mover(solver, particles, solver->step),
+                                 needs_field ? &t : NULL, d});
+}
+
+typedef struct survey {
+    mover mover;
+    double t, dt;
+    double frequency, bending; /* The largest θ/|dt| and K/dt², under the crew's lock. */
+} survey;
+
+static void advise(worker *w, size_t first, size_t n) {
+    survey *job = w->crew->job;
+    const boris_solver *solver = job->mover.solver;
+    tile t;
+    if (!bo_load_and_sample(w, &job->mover, &t, first, n, &job->t) || t.count == 0)
+        return;
+    _Alignas(CACHE_LINE) row jacobian[JACOBIAN_ROWS];
+    row reach;
+    for (size_t lane = 0; lane < t.count; lane++) {
+        const gyration g = bo_gyration(&job->mover, &t, lane, true);
+        reach[lane] = bo_reach(
+            g.x, fmin(quotient(g.across, fabs(g.W), INFINITY), g.across / g.gamma * fabs(job->dt)));
+    }
+    const query q = {solver->isa, job->t, t.count, t.now->rows + ROW_X, t.field, jacobian};
+    if (field_failed(w, bo_sample_with_jacobian(solver->field, &q, reach))) {
+        bo_settle_live(w, &t, BORIS_STOP_INTERRUPTED);
+        return;
+    }
+
+    double frequency = 0;
+    double bending = 0;
+    for (size_t lane = 0; lane < t.count; lane++) {
+        const gyration g = bo_gyration(&job->mover, &t, lane, true);
+        const double gradient = bo_gradient_norm(jacobian, lane);
+        bo_settle(w, index_of(&t, lane), 1, isfinite(gradient) ? 0 : BORIS_STOP_FIELD, 0);
+        if (!isfinite(gradient))
+            continue;
+        frequency = fmax(frequency, fabs(g.W) / g.gamma);
+        /* θ²ρ/L, with L = |B|/‖∇B‖. B cancels, so this is finite at a null. */
+        bending = fmax(bending, fabs(g.q_over_m) * solver->magnetic_factor * gradient * g.across /
+                                    g.gamma / g.gamma);
+    }
+    bo_lock(w->crew);
+    job->frequency = fmax(job->frequency, frequency);
+    job->bending = fmax(job->bending, bending);
+    bo_unlock(w->crew);
+}
+
+static int check_bound(double bound, const char *name) {
+    if (!isgreater(bound, 0))
+        return FAIL(BORIS_ERROR_VALUE, "%s is %g; it must be positive, or infinite", name, bound);
+    return BORIS_OK;
+}
+
+int boris_advise_step(const boris_solver *solver, const boris_particles *particles, double t,
+                      double dt, double max_theta, double max_K, boris_advice *advice) {
+    TRY(check(solver, particles, t));
+    TRY(bo_check_finite(dt, "dt"));
+    TRY(check_bound(max_theta, "max_theta"));
+    TRY(check_bound(max_K, "max_K"));
+    TRY(bo_check_struct(advice, sizeof *advice, "advice"));
+    TRY(bo_check_has_field(solver));
+    survey job = {bo_particle_mover(solver, particles, solver->step), t, dt, 0, 0};
+    crew c = crew_for(particles, solver->threads, TILE);
+    const int code = run_crew(&c, advise, &job);
+    if (code != BORIS_OK && code != BORIS_ERROR_STOPPED)
+        return code;
+    advice->theta = job.frequency * fabs(dt);
+    advice->K = job.bending * dt * dt;
+    advice->dt = fmin(quotient(max_theta, job.frequency, INFINITY),
+                      sqrt(quotient(max_K, job.bending, INFINITY)));
+    return code;
+}

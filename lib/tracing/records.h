@@ -1,0 +1,23 @@
+/* What a trace tells the caller as it goes: records, ends and progress. */
+#ifndef TRACING_RECORDS_H
+#define TRACING_RECORDS_H
+
+#include "tracing/course.h"
+
+/* Writes the times of the records. */
+void bo_record_times(const course *c);
+
+/* The step at whose start the next record is due, or INT64_MAX. */
+int64_t bo_next_record(const tracer *tr);
+
+/* Records the live lanes' state `now`. */
+void bo_record(tracer *tr);
+
+/* Notes a particle's end, and blanks its remaining records. */
+void bo_record_end(const tracer *tr, size_t particle, double t, int32_t surface);
+
+/* Counts `fraction` of a tile of n as done. Worker 0 then calls the progress callback if `due`. */
+void bo_record_progress(tracer *tr, size_t n, double fraction, bool due);
+void bo_call_progress(worker *w);
+
+#endif
