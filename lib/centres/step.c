@@ -1,0 +1,96 @@
+/* One step of a tile of guiding centres. */
+#include "centres/centres.h"
+
+#include <math.h>
+#include <string.h>
+
+#define VARIANT_TYPE centre_kernels
+#include "kernels/variant_table.h"
+
+enum { STEPS_BETWEEN_FILTERS = 8 };
+
+/* Runs a kernel from a lane on, in packs and then lane by lane, and yields where it stopped. */
+#define RUN(m, kernel, lane, ...)                                                                  \
+    variants[(m)->solver->isa->scalar]->kernel(                                                    \
+        __VA_ARGS__, variants[(m)->solver->isa->vector]->kernel(__VA_ARGS__, lane))
+
+static int32_t fault_of(const mover *m, tile *t, row *x, size_t lane) {
+    double field[FIELD_ROWS];
+    get_lane(field, t->field, FIELD_ROWS, lane);
+    return bo_all_finite(field, FIELD_ROWS)
+               ? BORIS_STOP_NONADIABATIC
+               : bo_field_fault(m->solver->field, m->solver->isa, x, lane);
+}
+
+int bo_sample_for_centres(const mover *m, tile *t, row *x, double time) {
+    _Alignas(CACHE_LINE) row jacobian[JACOBIAN_ROWS];
+    const query q = {m->solver->isa, time, t->count, x, t->field, jacobian};
+    TRY(bo_sample_with_jacobian(m->solver->field, &q, t->now->rows[ROW_REACH]));
+    const double f = m->solver->magnetic_factor;
+    for (size_t lane = 0; (lane = RUN(m, add_mirror_force, lane, t, jacobian, f)) < t->count;) {
+        double slopes[JACOBIAN_ROWS];
+        get_lane(slopes, jacobian, JACOBIAN_ROWS, lane);
+        int32_t fault = fault_of(m, t, x, lane);
+        if (fault == BORIS_STOP_NONADIABATIC && !bo_all_finite(slopes, JACOBIAN_ROWS))
+            fault = BORIS_STOP_FIELD;
+        bo_drop_lane(t, lane, fault);
+        get_lane(slopes, jacobian, JACOBIAN_ROWS, t->count);
+        set_lane(jacobian, slopes, JACOBIAN_ROWS, lane);
+    }
+    return 0;
+}
+
+int bo_resolve_centres(const mover *m, tile *t, row *state, double time) {
+    TRY(t->count ? bo_sample_field(m, t, state + ROW_X, time) : 0);
+    for (size_t lane = 0; (lane = RUN(m, resolve, lane, t, state)) < t->count;)
+        bo_drop_lane(t, lane, fault_of(m, t, state + ROW_X, lane));
+    return 0;
+}
+
+/*
+ * At large steps a false gyration changes sign at each step, while the true drifts are smooth. So
+ * a quarter of the second difference, over this step and a trial of the next, cancels it. A lane
+ * whose trial fails is left as it is.
+ */
+__attribute__((noinline)) static int filter(const mover *m, tile *t, moment when) {
+    const double f = m->solver->magnetic_factor;
+    row *end = t->next->rows;
+    _Alignas(CACHE_LINE) row sum[3] = {{0}};
+    tile trial;
+    bo_open_tile(&trial, CENTRE_ROWS, 0, t->count);
+    trial.charged = true;
+    bo_copy_rows(t, &trial.charge, &t->charge, 1);
+    bo_copy_rows(t, trial.now->rows, end, CENTRE_ROWS);
+    bo_copy_rows(t, trial.next->rows, end, CENTRE_ROWS);
+
+    TRY(bo_sample_field(m, &trial, t->now->rows + ROW_X, time_at(when, 0)));
+    RUN(m, add_residue, 0, &trial, t->now->rows, f, 0.25, sum);
+    RUN(m, add_residue, 0, t, end, f, -0.5, sum);
+
+    when.n++;
+    TRY(bo_run_stages(m, &trial, when));
+    TRY(trial.count ? bo_sample_field(m, &trial, trial.next->rows + ROW_X, time_at(when, 1)) : 0);
+    row *ahead = trial.now->rows;
+    memset(ahead, 0, sizeof sum);
+    RUN(m, add_residue, 0, &trial, trial.next->rows, f, 0.25, ahead);
+    for (size_t k = 0; k < 3; k++)
+        for (size_t lane = 0; lane < t->count; lane++)
+            sum[k][index_of(&trial, lane)] += lane < trial.count ? ahead[k][lane] : NAN;
+    RUN(m, correct, 0, t, end, sum);
+    return 0;
+}
+
+int bo_step_centres(const mover *m, tile *t, moment when) {
+    row *start = t->now->rows;
+    row *end = t->next->rows;
+    bo_copy_rows(t, end + STATE_ROWS, start + STATE_ROWS, CENTRE_ROWS - STATE_ROWS);
+    TRY(bo_run_stages(m, t, when));
+    TRY(bo_resolve_centres(m, t, end, time_at(when, 1)));
+    bool due = false;
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const bool old = start[ROW_AGE][lane] == STEPS_BETWEEN_FILTERS - 1;
+        end[ROW_AGE][lane] = old ? 0 : start[ROW_AGE][lane] + 1;
+        due |= old;
+    }
+    return due ? filter(m, t, when) : 0;
+}

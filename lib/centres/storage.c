@@ -1,0 +1,111 @@
+/* Guiding centres in the host's memory, and the call that traces them. */
+#include "centres/centres.h"
+#include "tracing/course.h"
+
+#include <math.h>
+#include <string.h>
+
+_Static_assert((int)CENTRE_ROWS <= (int)MAX_ROWS, "a centre fits a tile");
+
+/*
+ * Hosts store centres, so every later release must read this. `internal` starts with the bits of
+ * these rows, then has zeros, the format's number, and a checksum of all that precedes it.
+ */
+enum { FORMAT = 1, AT_FORMAT = 11, AT_CHECKSUM = 12 };
+static const size_t internal_rows[] = {ROW_V, ROW_V + 1, ROW_V + 2, ROW_AGE, ROW_REACH};
+
+static int64_t checksum(const boris_centre *centre) {
+    uint64_t words[sizeof *centre / sizeof(uint64_t) - 1];
+    memcpy(words, centre, sizeof words);
+    uint64_t sum = 0;
+    for (size_t i = 0; i < LENGTH(words); i++) {
+        sum = (sum ^ words[i]) * 0x9e3779b97f4a7c15U;
+        sum ^= sum >> 32U;
+    }
+    return (int64_t)(sum >> 1U);
+}
+
+static void load(const mover *m, tile *t) {
+    const boris_centre *centres = ((const boris_centres *)m->host)->data + t->first;
+    row *state = t->now->rows;
+    t->charged = true;
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const boris_centre *c = &centres[lane];
+        set_lane(state + ROW_X, c->x, 3, lane);
+        set_lane(state + ROW_PARALLEL, (double[]){c->v_parallel, c->v_perp, c->mu}, 3, lane);
+        for (size_t k = 0; k < LENGTH(internal_rows); k++)
+            memcpy(&state[internal_rows[k]][lane], &c->internal[k], sizeof(double));
+        const bool sealed =
+            c->internal[AT_FORMAT] == FORMAT && c->internal[AT_CHECKSUM] == checksum(c);
+        t->charge[lane] = sealed ? c->q_over_m : NAN;
+    }
+    bo_drop_unless_finite(m, t, &t->charge, 1, BORIS_STOP_STATE);
+}
+
+static bool save(const mover *m, const tile *t, size_t first_lane, size_t n) {
+    row *state = t->now->rows;
+    for (size_t lane = first_lane; lane < first_lane + n; lane++) {
+        boris_centre c = {.v_parallel = state[ROW_PARALLEL][lane],
+                          .v_perp = state[ROW_PERP][lane],
+                          .mu = state[ROW_MU][lane],
+                          .q_over_m = t->charge[lane],
+                          .internal[AT_FORMAT] = FORMAT};
+        get_lane(c.x, state + ROW_X, 3, lane);
+        for (size_t k = 0; k < LENGTH(internal_rows); k++)
+            memcpy(&c.internal[k], &state[internal_rows[k]][lane], sizeof(double));
+        c.internal[AT_CHECKSUM] = checksum(&c);
+        ((const boris_centres *)m->host)->data[index_of(t, lane)] = c;
+    }
+    return true;
+}
+
+void bo_void_centre(boris_centre *centre) {
+    *centre = (boris_centre){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {0}};
+}
+
+mover bo_centre_mover(const boris_solver *solver, const boris_centres *centres) {
+    return (mover){.load = load,
+                   .sample = bo_sample_for_centres,
+                   .step = bo_step_centres,
+                   .save = save,
+                   .solver = solver,
+                   .host = centres,
+                   .stages = solver->step,
+                   .units = bo_units(solver, 1),
+                   .q_over_m = 1,
+                   .velocity_scale = 1,
+                   .drift_units = {1, 1, 1},
+                   .rows = CENTRE_ROWS,
+                   .reported = ROW_PARALLEL};
+}
+
+int bo_check_centres(const boris_solver *solver, const boris_centres *centres, double t) {
+    REQUIRE(solver);
+    if (!moves_centres(solver))
+        return FAIL(BORIS_ERROR_UNSUPPORTED,
+                    "'%s' moves particles; guiding centres need 'guiding-centre-2' or "
+                    "'guiding-centre-4'",
+                    solver->name);
+    TRY(bo_check_struct(centres, sizeof *centres, "centres"));
+    TRY(bo_check_fits(centres->count, sizeof(boris_centre), "centres.data"));
+    if (centres->count > 0 && !centres->data)
+        return FAIL(BORIS_ERROR_NULL, "centres.data is NULL");
+    TRY(bo_check_finite(t, "t"));
+    return bo_check_has_field(solver);
+}
+
+crew bo_centre_crew(const boris_solver *solver, const boris_centres *centres) {
+    return (crew){.noun = "centre",
+                  .count = centres->count,
+                  .share = TILE,
+                  .threads = solver->threads,
+                  .status = centres->status,
+                  .steps_done = centres->steps_done};
+}
+
+int boris_centres_trace(const boris_solver *solver, const boris_centres *centres, double t,
+                        double t_end, double dt, const boris_plan *plan) {
+    TRY(bo_check_centres(solver, centres, t));
+    const mover m = bo_centre_mover(solver, centres);
+    return bo_trace(&m, bo_centre_crew(solver, centres), t, t_end, dt, plan);
+}
