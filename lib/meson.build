@@ -1,1 +1,89 @@
-boris_dep = declare_dependency(include_directories: public_include)
+openmp_dep = dependency('openmp', required: get_option('openmp'))
+lib_deps = [m_dep, openmp_dep]
+lib_include = [public_include, include_directories('.')]
+
+# The same bits everywhere need IEEE arithmetic as written. These follow the user's own flags.
+lib_args = ['-D_POSIX_C_SOURCE=200809L', '-fno-fast-math', '-fno-math-errno', '-ffp-contract=off']
+lib_args += cc.get_supported_arguments('-Wno-psabi', '-Wmissing-prototypes', '-Wvla')
+lib_args += cc.get_id() == 'clang' ? ['-ffp-exception-behavior=maytrap'] : []
+foreach flag : get_option('c_args') + get_option('c_link_args')
+  if flag in ['-Ofast', '-ffast-math', '-funsafe-math-optimizations']
+    error(flag + ' would make libboris change the floating-point mode of any program that loads it')
+  endif
+endforeach
+lib_options = {
+  'include_directories': lib_include,
+  'gnu_symbol_visibility': 'hidden',
+}
+
+# Bytes in a pack, and flags. kernels/variants.def lists the same names.
+variants = {'scalar': [0, []], 'baseline': [16, []]}
+if host_machine.cpu_family() == 'x86_64'
+  variants += {
+    'scalar_fma': [0, ['-mavx2', '-mfma']],
+    'avx2': [32, ['-mavx2', '-mfma']],
+    'avx512': [64, ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma']],
+  }
+endif
+kernel_sources = [
+  files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
+  files('kernels/build.c'),
+]
+boris_objects = []
+foreach variant, build : variants
+  foreach single : [0, 1]
+    defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
+    boris_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
+      c_args: lib_args + defines + build[1],
+      pic: true,
+      kwargs: lib_options,
+    ).extract_all_objects(recursive: false)
+  endforeach
+endforeach
+
+lib_sources = files(
+  'base/error.c',
+  'methods/kicks.c', 'methods/names.c', 'methods/schemes.c', 'methods/stages.c',
+  'kernels/dispatch.c',
+  'fields/analytic.c', 'fields/callback.c', 'fields/differences.c', 'fields/field.c',
+  'fields/grid.c', 'fields/lattice.c', 'fields/map.c', 'fields/map_values.c', 'fields/spline.c',
+  'fields/sum.c',
+  'engine/advance.c', 'engine/checks.c', 'engine/crew.c', 'engine/describe.c', 'engine/mover.c',
+  'engine/parts.c', 'engine/solver.c', 'engine/staging.c', 'engine/stepper.c', 'engine/tile.c',
+  'engine/transfer.c',
+  'tracing/diagnostics.c', 'tracing/events.c', 'tracing/gyration.c', 'tracing/plan.c',
+  'tracing/records.c', 'tracing/surfaces.c', 'tracing/trace.c',
+  'centres/average.c', 'centres/convert.c', 'centres/step.c', 'centres/storage.c',
+)
+boris_objects += static_library('layers', lib_sources,
+  c_args: lib_args,
+  dependencies: lib_deps,
+  pic: true,
+  kwargs: lib_options,
+).extract_all_objects(recursive: false)
+
+# OpenMP's threads outlive dlclose(), so the library must stay mapped.
+version_script = meson.current_source_dir() / 'boris.map'
+boris_link_options = {
+  'objects': boris_objects,
+  'dependencies': lib_deps,
+  'link_depends': version_script,
+  'link_args': ['-Wl,--version-script=' + version_script, '-Wl,--no-undefined-version', '-Wl,-z,nodelete'],
+  'link_language': 'c',
+}
+boris_lib = library('boris',
+  version: meson.project_version(),
+  install: not get_option('wheel'),
+  build_by_default: not get_option('wheel'),
+  kwargs: boris_link_options,
+)
+boris_dep = declare_dependency(
+  include_directories: [public_include, include_directories('../bindings/cpp')],
+  link_with: boris_lib,
+  variables: {'fortran_source': meson.project_source_root() / 'bindings/fortran/boris.f90'},
+)
+meson.override_dependency('boris', boris_dep)
+
+if not get_option('wheel')
+  subdir('packaging')
+endif

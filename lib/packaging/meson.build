@@ -1,0 +1,26 @@
+# What lets other builds find the installed library.
+install_headers('../../include/boris.h')
+
+fortran_folder = get_option('datadir') / 'boris'
+import('pkgconfig').generate(boris_lib,
+  description: 'Charged-particle pushers of the Boris family',
+  variables: wants['bindings'].allowed() ? {'fortran_source': '${prefix}' / fortran_folder / 'boris.f90'} : {},
+)
+
+# The CMake package finds its prefix from its own place, so that it can be moved.
+cmake_folder = get_option('libdir') / 'cmake' / 'boris'
+up = []
+foreach part : cmake_folder.split('/')
+  up += '..'
+endforeach
+cmake_values = {
+  'PREFIX': cmake_folder.startswith('/') ? get_option('prefix') : '${CMAKE_CURRENT_LIST_DIR}' / '/'.join(up),
+  'INCLUDEDIR': get_option('includedir'),
+  'FORTRAN_FOLDER': fortran_folder,
+  'VERSION': meson.project_version(),
+  'OPENMP': openmp_dep.found() ? '-fopenmp' : '',
+}
+foreach name : ['boris-config.cmake', 'boris-config-version.cmake']
+  configure_file(input: name + '.in', output: name, configuration: cmake_values, format: 'cmake@',
+    install_dir: cmake_folder)
+endforeach
