@@ -1,6 +1,10 @@
-posix_dep = declare_dependency(compile_args: '-D_POSIX_C_SOURCE=200809L')
+posix_dep = declare_dependency(compile_args: [
+  '-D_GNU_SOURCE', '-DHAS_THREADS=@0@'.format(openmp_dep.found().to_int()),
+  # Initialisers of the library's structs leave their optional members out.
+  '-Wno-missing-field-initializers',
+])
 support_deps = [boris_dep, check_dep, m_dep, posix_dep]
-support_sources = files('main.c', 'reference.c', 'solvers.c', 'test_fields.c')
+support_sources = files('calls.c', 'layouts.c', 'main.c', 'reference.c', 'solvers.c', 'test_fields.c')
 support_dep = declare_dependency(
   link_with: static_library('support', support_sources, dependencies: support_deps),
   include_directories: '.',
