@@ -4,15 +4,19 @@
 
 #include "kernels/kicks/rotation.h"
 
-/* m + 2(γm + m×τ)×τ/(γ² + τ²) + ε, for m = u + ε. */
-INLINE kicked boris_turn(vec3 m, force f, pack gamma, pack gamma2) {
+/*
+ * u + 2(γF + F×τ + (ε·τ)τ)/(γ² + τ²), for F = γε + u×τ. That equals "add ε, turn, add ε" and costs
+ * no more, but keeps the digits of u when a long step makes ε far larger.
+ */
+INLINE kicked boris_turn(vec3 u, force f, pack gamma, pack gamma2) {
     const pack denominator = add_dot(gamma2, f.tau, f.tau);
-    const vec3 turn = cross(add_cross(scale(gamma, m), m, f.tau), f.tau);
-    return (kicked){add_scaled(add(m, f.eps), splat(2) / denominator, turn), .probe = denominator};
+    const vec3 F = add_cross(scale(gamma, f.eps), u, f.tau);
+    const vec3 change = add_scaled(add_cross(scale(gamma, F), F, f.tau), dot(f.eps, f.tau), f.tau);
+    return (kicked){add_scaled(u, splat(2) / denominator, change), .probe = denominator};
 }
 
 INLINE kicked boris(vec3 v, force f) {
-    return boris_turn(add(v, f.eps), f, ONE, ONE);
+    return boris_turn(v, f, ONE, ONE);
 }
 
 /* It turns by φ/2, whose cosine is 1/r. */
@@ -23,9 +27,8 @@ INLINE kicked boris_half(vec3 v, force f) {
 }
 
 INLINE kicked boris_relativistic(vec3 u, force f) {
-    const vec3 m = add(u, f.eps);
-    const pack gamma2 = gamma_squared(m, f.k);
-    return boris_turn(m, f, root(gamma2), gamma2);
+    const pack gamma2 = gamma_squared(add(u, f.eps), f.k);
+    return boris_turn(u, f, root(gamma2), gamma2);
 }
 
 #endif

@@ -9,7 +9,7 @@ INLINE kicked higuera_cary(vec3 u, force f) {
     const vec3 m = add(u, f.eps);
     const pack sigma = gamma_squared(m, f.k) - dot(f.tau, f.tau);
     const pack Gamma2 = implicit_gamma_squared(sigma, gamma_product(m, f));
-    return boris_turn(m, f, root(Gamma2), Gamma2);
+    return boris_turn(u, f, root(Gamma2), Gamma2);
 }
 
 #endif
