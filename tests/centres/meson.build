@@ -1,0 +1,3 @@
+foreach name : ['accuracy', 'centres']
+  check_tests += {'name': name, 'suite': 'guiding-centre', 'sources': files(name + '.c')}
+endforeach

@@ -1,0 +1,3 @@
+foreach name : ['circles', 'drifts', 'forms', 'outside']
+  check_tests += {'name': name, 'suite': 'paper', 'sources': files(name + '.c')}
+endforeach

@@ -59,3 +59,19 @@ field_value sample(boris_field_fn field, void *user, double t, vec x) {
         value.E = value.B = xyz(NAN, NAN, NAN);
     return value;
 }
+
+int mirror_field(void *user, double t, const double x[3], double E[3], double B[3]) {
+    (void)t, (void)E;
+    store(B, scale(*(const double *)user, xyz(-x[0] * x[2], -x[1] * x[2], 1 + x[2] * x[2])));
+    return 0;
+}
+
+int tokamak_field(void *user, double t, const double x[3], double E[3], double B[3]) {
+    (void)t, (void)E;
+    const double R = hypot(x[0], x[1]);
+    const vec outwards = xyz(x[0] / R, x[1] / R, 0);
+    const vec poloidal = add_scaled(xyz(0, 0, R - 1), -x[2], outwards);
+    store(B, scale(*(const double *)user / R,
+                   add_scaled(cross(xyz(0, 0, 1), outwards), 0.5, poloidal)));
+    return 0;
+}

@@ -25,6 +25,10 @@ int magnetic_field(void *user, double t, const double x[3], double E[3], double 
 /* B = B0·(r²ẑ − 3z·r)/r⁵; `user` points to the double B0. */
 int dipole_field(void *user, double t, const double x[3], double E[3], double B[3]);
 
+/* B0·(−xz, −yz, 1 + z²) and B0·[φ̂ + ((R − 1)ẑ − zR̂)/2]/R, likewise. */
+int mirror_field(void *user, double t, const double x[3], double E[3], double B[3]);
+int tokamak_field(void *user, double t, const double x[3], double E[3], double B[3]);
+
 /* A batch callback whose `user` points to a point_field. */
 typedef struct point_field {
     boris_field_fn function;
