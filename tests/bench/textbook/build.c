@@ -1,0 +1,45 @@
+/* One build of the textbook loops. meson.build defines BUILD, BUILD_NAME and BUILD_ISA. */
+#include "push.h"
+
+#ifdef BUILD_ISA
+
+const textbook BUILD = {BUILD_NAME, BUILD_ISA, .loops = {[LOOP_BORIS] = push_boris}};
+
+#else
+
+#include "gather.h"
+#include "tracer.h"
+
+const textbook BUILD = {
+    .name = BUILD_NAME,
+    .isa = "native",
+    .dipole = dipole,
+    .batch_dipole = batch_dipole,
+    .loops =
+        {
+            [LOOP_BORIS] = push_boris,
+            [LOOP_NEWTONIAN] = push_newtonian,
+            [LOOP_EXACT] = push_exact,
+            [LOOP_VAY] = push_vay,
+            [LOOP_HIGUERA_CARY] = push_higuera_cary,
+            [LOOP_CHARGES] = push_charges,
+            [LOOP_FLOAT] = push_float,
+            [LOOP_ROWS] = push_n3,
+            [LOOP_STRUCTS] = push_structs,
+            [LOOP_STRUCTS_KICK] = kick_structs,
+            [LOOP_LIST_KICK] = kick_list,
+            [LOOP_LIST_KICK_NEWTONIAN] = kick_list_newtonian,
+            [LOOP_STREAM] = push_stream,
+            [LOOP_TRACER] = trace,
+            [LOOP_TRACER_STOPPING] = trace_stopping,
+            [LOOP_MAP] = push_map,
+            [LOOP_YEE] = push_yee1,
+            [LOOP_YEE + 1] = push_yee2,
+            [LOOP_YEE + 2] = push_yee3,
+            [LOOP_YEE_SIMD] = push_yee1_simd,
+            [LOOP_YEE_SIMD + 1] = push_yee2_simd,
+            [LOOP_YEE_SIMD + 2] = push_yee3_simd,
+        },
+};
+
+#endif

@@ -1,0 +1,44 @@
+/* The loops that a host would write for itself, once for each compiler and set of flags. */
+#ifndef BENCH_TEXTBOOK_H
+#define BENCH_TEXTBOOK_H
+
+#include "../job.h"
+
+/* A kick and a drift with the relativistic Boris kick on separate arrays, but for what is named. */
+typedef enum loop {
+    LOOP_BORIS,
+    LOOP_NEWTONIAN,
+    LOOP_EXACT,
+    LOOP_VAY,
+    LOOP_HIGUERA_CARY,
+    LOOP_CHARGES,
+    LOOP_FLOAT,
+    LOOP_ROWS,
+    LOOP_STRUCTS,
+    LOOP_STRUCTS_KICK,
+    LOOP_LIST_KICK,
+    LOOP_LIST_KICK_NEWTONIAN,
+    LOOP_STREAM,
+    LOOP_TRACER,
+    LOOP_TRACER_STOPPING,
+    LOOP_MAP,
+    LOOP_YEE,                     /* and the next two: shapes of order 1 to 3 */
+    LOOP_YEE_SIMD = LOOP_YEE + 3, /* the same under `omp simd` */
+    LOOP_COUNT = LOOP_YEE_SIMD + 3
+} loop;
+
+typedef struct textbook {
+    const char *name;
+    const char *isa; /* "native", or one of the library's instruction sets */
+    job_fn *loops[LOOP_COUNT];
+    boris_field_fn dipole;
+    boris_batch_field_fn batch_dipole;
+} textbook;
+
+/* The dipole of those callbacks is this times (r²ẑ − 3z·r)/r⁵. */
+#define DIPOLE_STRENGTH 30.0
+
+/* Ends with NULL. */
+extern const textbook *const textbook_builds[];
+
+#endif
