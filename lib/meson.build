@@ -5,6 +5,8 @@ lib_include = [public_include, include_directories('.')]
 # The same bits everywhere need IEEE arithmetic as written. These follow the user's own flags.
 lib_args = ['-D_POSIX_C_SOURCE=200809L', '-fno-fast-math', '-fno-math-errno', '-ffp-contract=off']
 lib_args += cc.get_supported_arguments('-Wno-psabi', '-Wmissing-prototypes', '-Wvla')
+# GCC's inline string instructions take longer to start than a short call takes to run.
+lib_args += cc.get_supported_arguments('-mstringop-strategy=libcall')
 lib_args += cc.get_id() == 'clang' ? ['-ffp-exception-behavior=maytrap'] : []
 foreach flag : get_option('c_args') + get_option('c_link_args')
   if flag in ['-Ofast', '-ffast-math', '-funsafe-math-optimizations']
@@ -25,6 +27,8 @@ if host_machine.cpu_family() == 'x86_64'
     'avx512': [64, ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma']],
   }
 endif
+# GCC interleaves independent packs only if it schedules before it allocates registers.
+kernel_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 kernel_sources = [
   files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
   files('kernels/build.c'),
@@ -34,7 +38,7 @@ foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
     boris_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
-      c_args: lib_args + defines + build[1],
+      c_args: lib_args + defines + build[1] + (build[0] > 0 ? kernel_args : []),
       pic: true,
       kwargs: lib_options,
     ).extract_all_objects(recursive: false)

@@ -5,7 +5,7 @@
 /* 1/|B|; a quiet NaN at a null. */
 INLINE pack inverse_strength(vec3 B) {
     const pack B2 = dot(B, B);
-    return splat(1) / root(choose(exceeds(B2, splat(DBL_MIN)), B2, splat(NAN)));
+    return inverse_root(choose(exceeds(B2, splat(DBL_MIN)), B2, splat(NAN)));
 }
 
 INLINE vec3 across(vec3 a, vec3 b) {

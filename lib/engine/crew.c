@@ -62,8 +62,11 @@ static void take_shares(worker *w, size_t share) {
 
 /* Each thread takes on the caller's floating-point mode, so that all give the same bits. */
 static void work_in_parallel(crew *c) {
+    /* Several shares for each thread, since particles that stop make some shares light. */
     const size_t even = (c->count - 1) / (size_t)c->threads + 1;
-    const size_t share = smaller(c->share, even > 8 ? (even + 7) / 8 * 8 : even);
+    const size_t unit = even > TILE ? TILE : even > 8 ? 8 : 1;
+    const size_t wanted = even > TILE ? even / 8 : even;
+    const size_t share = smaller(c->share, (wanted + unit - 1) / unit * unit);
     const int threads = (int)smaller((size_t)c->threads, (c->count - 1) / share + 1);
     fenv_t callers;
     fegetenv(&callers);

@@ -142,11 +142,11 @@ int boris_solver_set_batch_field(boris_solver *solver, boris_batch_field_fn fiel
     return adopt(solver, made);
 }
 
-/* Within these bounds, no product or quotient of two units overflows or vanishes. */
+/* Within these bounds, the square of a quotient of two units is far from overflow. */
 static int check_unit(double value, const char *name) {
     TRY(bo_check_positive(value, name));
-    if (value < 1e-150 || value > 1e150)
-        return FAIL(BORIS_ERROR_VALUE, "%s is %g; it must be from 1e-150 to 1e150", name, value);
+    if (value < 1e-60 || value > 1e60)
+        return FAIL(BORIS_ERROR_VALUE, "%s is %g; it must be from 1e-60 to 1e60", name, value);
     return BORIS_OK;
 }
 

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* A thread's share is long enough to stream, and is worth a thread's start. */
-enum { SHARE = 1 << 16, FEWEST_FOR_THREADS = 1 << 12, AFTER_A_STOP = 16 };
+enum { SHARE = 1 << 16, FEWEST_FOR_THREADS = 1 << 12, MOST_IN_CACHE = 1 << 17, AFTER_A_STOP = 16 };
 
 #define BIT(k) (1U << (k))
 #define BITS(first, count) ((BIT(count) - 1) << (first))
@@ -83,9 +83,26 @@ static void plan_route(route *r, const pass *p, double q_over_m, bool may_be_sin
 }
 
 typedef struct workspace {
-    _Alignas(CACHE_LINE) row rows[ARRAYS];
+    _Alignas(CACHE_LINE) char memory[ARRAYS * sizeof(row)];
+    void *rows[ARRAYS];
+    size_t length; /* Of each row, in numbers. */
     size_t filled; /* How much of each steady row. */
 } workspace;
+
+/* The fewer rows there are, the longer each is. */
+static void open_workspace(workspace *space, const route *r) {
+    space->length = SHARE;
+    space->filled = 0;
+    if (!r->staged)
+        return;
+    const size_t bytes = ARRAYS / (size_t)__builtin_popcount(r->staged) * sizeof(row);
+    char *next = space->memory;
+    for (size_t k = 0; k < ARRAYS; k++) {
+        space->rows[k] = next;
+        next += r->staged & BIT(k) ? bytes : 0;
+    }
+    space->length = bytes / size_of_type(r->copies->type);
+}
 
 static void stage_in(const route *r, workspace *space, size_t first, size_t n) {
     const unsigned wanted = r->staged & ~(n <= space->filled ? r->steady : 0);
@@ -124,7 +141,7 @@ static size_t stage_out(const route *r, workspace *space, size_t first, size_t n
 static size_t run_chunk(const route *r, workspace *space, size_t first, size_t n, bool *too_large) {
     void *at[ARRAYS];
     for (size_t k = 0; k < ARRAYS; k++)
-        at[k] = r->staged & BIT(k) ? (void *)space->rows[k]
+        at[k] = r->staged & BIT(k) ? space->rows[k]
                 : r->used & BIT(k) ? element_of(r->pass->arrays[k], first)
                                    : NULL;
     sweep s = r->numbers;
@@ -157,7 +174,7 @@ __attribute__((noinline)) static int32_t retry(const route *failed, size_t index
     if (!finite_at(&r, index, AT_FIELD, FIELD_ROWS))
         return BORIS_STOP_FIELD;
     workspace space;
-    space.filled = 0;
+    open_workspace(&space, &r);
     bool too_large = false;
     if (run_chunk(&r, &space, index, 1, &too_large) == 1)
         return 0;
@@ -167,9 +184,9 @@ __attribute__((noinline)) static int32_t retry(const route *failed, size_t index
 static void work(worker *w, size_t first, size_t n) {
     const route *r = w->crew->job;
     const size_t end = first + n;
-    const size_t longest = r->staged ? sizeof(row) / size_of_type(r->copies->type) : n;
     workspace space;
-    space.filled = 0;
+    open_workspace(&space, r);
+    const size_t longest = space.length;
     for (size_t length = longest; first < end;) {
         bool too_large = false;
         const size_t wanted = smaller(length, end - first);
@@ -187,6 +204,7 @@ static void work(worker *w, size_t first, size_t n) {
 int bo_run_pass(const pass *p, const boris_particles *particles) {
     route r;
     plan_route(&r, p, particles->q_over_m, true);
+    r.numbers.from_memory = particles->count > MOST_IN_CACHE && !(r.staged & BITS(AT_X, AT_CHARGE));
     const int threads = particles->count < FEWEST_FOR_THREADS ? 1 : p->solver->threads;
     crew c = crew_for(particles, threads, SHARE);
     return run_crew(&c, work, &r);

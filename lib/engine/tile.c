@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-_Static_assert(TILE <= UINT8_MAX + 1, "an offset is one byte");
-
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count) {
     for (size_t b = 0; b < 2; b++) {
         t->banks[b].rows = t->storage[b];
@@ -28,24 +26,37 @@ static void swap_in_rows(row *rows, size_t count, size_t a, size_t b) {
     }
 }
 
-static void swap_bytes(uint8_t *bytes, size_t a, size_t b) {
-    const uint8_t kept = bytes[a];
-    bytes[a] = bytes[b];
-    bytes[b] = kept;
+static void start_moving(tile *t) {
+    for (size_t lane = 0; !t->moved && lane < TILE; lane++)
+        t->index[lane] = t->first + lane;
+    t->moved = true;
 }
 
 void bo_swap_lanes(tile *t, size_t a, size_t b) {
     if (a == b)
         return;
-    for (size_t lane = 0; !t->moved && lane < TILE; lane++)
-        t->offset[lane] = (uint8_t)lane;
-    t->moved = true;
+    start_moving(t);
     swap_in_rows(t->storage[0], t->rows, a, b);
     swap_in_rows(t->storage[1], t->rows, a, b);
     swap_in_rows(t->field, FIELD_ROWS, a, b);
     swap_in_rows(&t->charge, 1, a, b);
-    swap_bytes(t->offset, a, b);
-    swap_bytes(t->fault, a, b);
+    const size_t index = t->index[a];
+    const uint8_t fault = t->fault[a];
+    t->index[a] = t->index[b];
+    t->fault[a] = t->fault[b];
+    t->index[b] = index;
+    t->fault[b] = fault;
+}
+
+void bo_merge_tiles(tile *t, const tile *other) {
+    start_moving(t);
+    for (size_t lane = 0; lane < other->count; lane++, t->count++) {
+        for (size_t k = 0; k < t->rows; k++)
+            t->now->rows[k][t->count] = other->now->rows[k][lane];
+        t->charge[t->count] = other->charge[lane];
+        t->index[t->count] = index_of(other, lane);
+    }
+    t->sampled = false;
 }
 
 void bo_drop_lane(tile *t, size_t lane, int32_t fault) {

@@ -31,15 +31,15 @@ typedef struct tile {
     size_t first; /* The host's index of the tile's first particle. */
     bool charged; /* Whether `charge` is in use. */
     bool sampled; /* Whether `field` is that at the state `now`. */
-    bool moved;   /* Whether lanes have changed places, so that `offset` is needed. */
-    uint8_t offset[TILE];
+    bool moved;   /* Whether lanes have changed places, so that `index` is needed. */
+    size_t index[TILE];
     uint8_t fault[TILE]; /* Why a lane was dropped. */
 } tile;
 
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count);
 
 static inline size_t index_of(const tile *t, size_t lane) {
-    return t->first + (t->moved ? t->offset[lane] : lane);
+    return t->moved ? t->index[lane] : t->first + lane;
 }
 
 /* Makes `next` the present state. */
@@ -51,6 +51,9 @@ static inline void flip(tile *t) {
 
 void bo_swap_lanes(tile *t, size_t a, size_t b);
 void bo_drop_lane(tile *t, size_t lane, int32_t fault);
+
+/* Appends another tile's live lanes, which must fit. */
+void bo_merge_tiles(tile *t, const tile *other);
 
 /* Copies `count` of the live lanes' rows. */
 void bo_copy_rows(const tile *t, row *to, row *from, size_t count);

@@ -11,17 +11,33 @@ typedef struct callback_field {
     void *user;
 } callback_field;
 
+/* All copying is done before and after the calls, by vector kernels, so that calls can overlap. */
 static int sample_points(const boris_field *field, const query *q) {
     const boris_field_fn function = ((const callback_field *)field)->point;
     void *const user = ((const callback_field *)field)->user;
-    const query local = *q;
-    for (size_t lane = 0; lane < local.count; lane++) {
-        const double x[3] = {local.x[0][lane], local.x[1][lane], local.x[2][lane]};
+    const kernels *copies = bo_kernels(q->isa->vector, false);
+    const size_t n = q->count;
+    const size_t packed = n < copies->lanes ? 0 : n & -copies->lanes;
+    const double t = q->t;
+    _Alignas(CACHE_LINE) double x[TILE][3];
+    _Alignas(CACHE_LINE) double values[2][TILE][3];
+
+    if (packed) {
+        copies->join(x, sizeof *x, (void *[]){q->x[0], q->x[1], q->x[2]}, packed);
+        memset(values[0], 0, packed * sizeof *x);
+        memset(values[1], 0, packed * sizeof *x);
+    }
+    for (size_t lane = 0; lane < packed; lane++)
+        TRY(function(user, t, x[lane], values[0][lane], values[1][lane]));
+    for (size_t k = 0; k < 2 && packed; k++) {
+        row *to = q->field + (k ? ROW_B : ROW_E);
+        copies->split((void *[]){to[0], to[1], to[2]}, values[k], sizeof *x, packed);
+    }
+    for (size_t lane = packed; lane < n; lane++) {
         double value[FIELD_ROWS] = {0};
-        const int failure = function(user, local.t, x, value + ROW_E, value + ROW_B);
-        if (failure)
-            return failure;
-        set_lane(local.field, value, FIELD_ROWS, lane);
+        get_lane(x[lane], q->x, 3, lane);
+        TRY(function(user, t, x[lane], value + ROW_E, value + ROW_B));
+        set_lane(q->field, value, FIELD_ROWS, lane);
     }
     return 0;
 }
@@ -42,8 +58,7 @@ static int sample_batch(const boris_field *field, const query *q) {
     memset(values, 0, FIELD_ROWS * n * sizeof *values);
     const int failure = self->batch(self->user, q->t, n, x, values + ROW_E * n, values + ROW_B * n);
     for (size_t k = 0; k < FIELD_ROWS; k++)
-        for (size_t lane = 0; lane < n; lane++)
-            q->field[k][lane] = values[k * n + lane];
+        memcpy(q->field[k], values + k * n, n * sizeof *values);
     return failure;
 }
 

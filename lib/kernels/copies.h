@@ -9,7 +9,7 @@
 #define DEFINE_COPY(name, to_type, from_type)                                                      \
     INLINE void name##_by(char *restrict to, ptrdiff_t to_stride, const char *restrict from,       \
                           ptrdiff_t from_stride, size_t n) {                                       \
-        for (ptrdiff_t i = 0; i < (ptrdiff_t)n; i++) {                                             \
+        _Pragma("GCC unroll 4") for (ptrdiff_t i = 0; i < (ptrdiff_t)n; i++) {                     \
             from_type given;                                                                       \
             memcpy(&given, from + i * from_stride, sizeof given);                                  \
             const to_type converted = (to_type)given;                                              \
@@ -57,6 +57,13 @@ static void write_numbers(void *to, ptrdiff_t stride, int32_t type, const void *
 
 static size_t first_beyond(const void *array, size_t n, double limit) {
     size_t i = 0;
+    for (; i + 4 * LANES <= n; i += 4 * LANES) {
+        flags beyond = exceeds(magnitude(load(array, i)), splat(limit));
+        for (size_t k = 1; k < 4; k++)
+            beyond |= exceeds(magnitude(load(array, i + k * LANES)), splat(limit));
+        if (any(beyond))
+            break;
+    }
     while (i + LANES <= n && !any(exceeds(magnitude(load(array, i)), splat(limit))))
         i += LANES;
     while (i < n && islessequal(fabs(((const real *)array)[i]), limit))

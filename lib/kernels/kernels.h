@@ -28,6 +28,7 @@ typedef struct sweep {
     double electric, magnetic; /* Those of `units`, times the kick's dt. */
     double over_c;
     double drift[3];  /* Each axis's dt, times the stored velocity's unit. */
+    bool from_memory; /* The arrays are too long for the caches. */
     bool second_half; /* For a half kick. */
     bool too_large;   /* Written on failure: the step is beyond the move's limit. */
 } sweep;

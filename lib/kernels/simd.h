@@ -44,12 +44,12 @@
 
 #if SINGLE
 typedef float real;
-typedef int32_t real_bits;
+typedef uint32_t real_bits;
 #define REAL_BYTES 4
 #define BY_PRECISION(float32, float64) float32
 #else
 typedef double real;
-typedef int64_t real_bits;
+typedef uint64_t real_bits;
 #define REAL_BYTES 8
 #define BY_PRECISION(float32, float64) float64
 #endif
@@ -68,6 +68,28 @@ typedef int64_t real_bits;
 #else
 #include "kernels/simd/vector.h"
 #endif
+
+/*
+ * 1/√a for a normal a > 0, to an ulp; NaN for NaN. Division and square root share one slow unit,
+ * which multiplications relieve. The first guess is made from a's bits, since the processor's own
+ * estimate would differ between instruction sets.
+ */
+INLINE pack inverse_root(pack a) {
+    if (!FUSED)
+        return splat(1) / root(a);
+    pack_bits bits;
+    pack y;
+    memcpy(&bits, &a, sizeof a);
+    bits = BY_PRECISION(0x5f375a86, 0x5fe6eb50c7b537a9) - (bits >> 1); /* Within 3.5%. */
+    memcpy(&y, &bits, sizeof y);
+    /* With e = 1 − a·y², the root is y·(1 + e/2 + 3e²/8 + 5e³/16 + …). */
+    for (int round = 0; round < 2; round++) {
+        const pack e = nmad(a * y, y, splat(1));
+        const pack tail = SINGLE ? splat(0.375) : mad(e, splat(0.3125), splat(0.375));
+        y = mad(y * e, mad(e, tail, splat(0.5)), y);
+    }
+    return y;
+}
 
 /* Neither needs an aligned address. */
 INLINE pack load(const void *array, size_t index) {

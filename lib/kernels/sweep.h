@@ -44,65 +44,133 @@ INLINE kicked split_half(kick_fn kick, vec3 u, force f, bool second) {
     return result;
 }
 
-INLINE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *s, size_t begin,
-                         size_t end) {
-    const bool drifts = act == IGNORE || act == STEER || s->x;
-    const bool kicks = act == APPLY || act == APPLY_HALF;
-    const triple x = triple_of(s->x, drifts);
-    const triple x_out = triple_of(s->x_out, drifts);
-    const triple v = triple_of(s->v, true);
-    const triple v_out = triple_of(s->v_out, kicks);
-    const triple E = triple_of(s->field + (act != IGNORE ? ROW_E : 0), act != IGNORE);
-    const triple B = triple_of(s->field + (act != IGNORE ? ROW_B : 0), act != IGNORE);
-    const void *const charge = s->charge;
-    void *const inverse_gamma = s->inverse_gamma;
-    const bool second_half = s->second_half;
-    const pack q_over_m = splat(s->q_over_m);
-    const pack electric = splat(s->electric);
-    const pack magnetic = splat(s->magnetic);
-    const pack k = splat(s->over_c);
-    const vec3 dt = splat3(s->drift);
-    pack to_eps = q_over_m * electric;
-    pack to_tau = q_over_m * magnetic;
+/* A sweep's arguments, in registers. */
+typedef struct setting {
+    kick_fn kick;
+    action act;
+    bool relativistic, drifts, second_half, from_memory;
+    triple x, x_out, v, v_out, E, B;
+    const void *charge;
+    void *inverse_gamma;
+    pack q_over_m, electric, magnetic, k;
+    vec3 dt;
+} setting;
 
-    size_t i = begin;
-    for (; i + LANES <= end; i += LANES) {
-        kicked result = {load3(v, i), .probe = splat(0)};
-        if (act != IGNORE) {
-            if (charge) {
-                to_eps = q_over_m * load(charge, i) * electric;
-                to_tau = q_over_m * load(charge, i) * magnetic;
-            }
-            const force f = {scale(to_eps, load3(E, i)), scale(to_tau, load3(B, i)), k};
-            result =
-                act == APPLY_HALF ? split_half(kick, result.u, f, second_half) : kick(result.u, f);
-        }
+/* From main memory, requests spread evenly through the arithmetic beat several packs abreast. */
+INLINE void prefetch3(triple from, size_t i) {
+    const size_t ahead = i * sizeof(real) + 8 * CACHE_LINE;
+    __builtin_prefetch((const void *)((uintptr_t)from.x + ahead), 0, 2);
+    __builtin_prefetch((const void *)((uintptr_t)from.y + ahead), 0, 2);
+    __builtin_prefetch((const void *)((uintptr_t)from.z + ahead), 0, 2);
+}
 
-        /* A position is finite only if the velocity was, so one probe serves both. */
-        vec3 moved = result.u;
-        pack slowing = ONE;
-        if (drifts) {
-            if (relativistic) {
-                const pack gamma2 = gamma_squared(result.u, k);
-                result.probe = mad(gamma2, splat(0), result.probe);
-                slowing = ONE / root(gamma2);
-            }
-            const vec3 w = scale(slowing, result.u);
-            const vec3 from = load3(x, i);
-            moved = (vec3){mad(dt.x, w.x, from.x), mad(dt.y, w.y, from.y), mad(dt.z, w.z, from.z)};
-        }
-        if (RARELY(any(result.too_large | not_finite(taint(result.probe, moved))))) {
-            s->too_large = any(result.too_large);
-            break;
-        }
+/* A kick is one long chain of dependent operations, so the compiler gets several to interleave. */
+enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
+#define EACH_PACK(p, j)                                                                            \
+    _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
 
-        if (kicks)
-            store3(v_out, i, result.u);
-        if (drifts)
-            store3(x_out, i, moved);
-        if (act == APPLY && inverse_gamma)
-            store(inverse_gamma, i, slowing);
+/* Moves `count` packs from lane i on, or else none. */
+INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large) {
+    const bool kicks = s->act == APPLY || s->act == APPLY_HALF;
+    pack to_eps[ABREAST];
+    pack to_tau[ABREAST];
+    kicked result[ABREAST];
+    vec3 moved[ABREAST];
+    pack slowing[ABREAST];
+
+    const bool prefetches = LANES > 1 && count == 1 && s->act == APPLY && s->from_memory;
+    if (prefetches) {
+        prefetch3(s->E, i);
+        prefetch3(s->B, i);
     }
+    EACH_PACK(p, j) {
+        to_eps[p] = s->q_over_m * s->electric;
+        to_tau[p] = s->q_over_m * s->magnetic;
+    }
+    if (s->act != IGNORE && s->charge)
+        EACH_PACK(p, j) {
+            to_eps[p] = s->q_over_m * load(s->charge, j) * s->electric;
+            to_tau[p] = s->q_over_m * load(s->charge, j) * s->magnetic;
+        }
+    EACH_PACK(p, j) {
+        result[p] = (kicked){load3(s->v, j), .probe = splat(0)};
+        if (s->act != IGNORE) {
+            const force f = {scale(to_eps[p], load3(s->E, j)), scale(to_tau[p], load3(s->B, j)),
+                             s->k};
+            result[p] = s->act == APPLY_HALF ? split_half(s->kick, result[p].u, f, s->second_half)
+                                             : s->kick(result[p].u, f);
+        }
+        moved[p] = result[p].u;
+        slowing[p] = ONE;
+    }
+    if (prefetches)
+        prefetch3(s->v, i);
+    if (s->drifts)
+        EACH_PACK(p, j) {
+            if (s->relativistic) {
+                const pack gamma2 = gamma_squared(result[p].u, s->k);
+                result[p].probe = mad(gamma2, splat(0), result[p].probe);
+                slowing[p] = inverse_root(gamma2);
+            }
+            const vec3 w = scale(slowing[p], result[p].u);
+            const vec3 x = load3(s->x, j);
+            moved[p] =
+                (vec3){mad(s->dt.x, w.x, x.x), mad(s->dt.y, w.y, x.y), mad(s->dt.z, w.z, x.z)};
+        }
+
+    /* A position is finite only if the velocity was, so one probe serves both. */
+    flags beyond_limit = result[0].too_large;
+    flags bad = beyond_limit;
+    EACH_PACK(p, j) {
+        beyond_limit |= result[p].too_large;
+        bad |= result[p].too_large | not_finite(taint(result[p].probe, moved[p]));
+    }
+    if (RARELY(any(bad))) {
+        *too_large = any(beyond_limit);
+        return false;
+    }
+
+    if (prefetches && s->drifts)
+        prefetch3(s->x, i);
+    EACH_PACK(p, j) {
+        if (kicks)
+            store3(s->v_out, j, result[p].u);
+        if (s->drifts)
+            store3(s->x_out, j, moved[p]);
+        if (s->act == APPLY && s->inverse_gamma)
+            store(s->inverse_gamma, j, slowing[p]);
+    }
+    return true;
+}
+
+INLINE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *from, size_t i,
+                         size_t end) {
+    const bool drifts = act == IGNORE || act == STEER || from->x;
+    const setting s = {kick,
+                       act,
+                       relativistic,
+                       drifts,
+                       from->second_half,
+                       from->from_memory,
+                       .x = triple_of(from->x, drifts),
+                       .x_out = triple_of(from->x_out, drifts),
+                       .v = triple_of(from->v, true),
+                       .v_out = triple_of(from->v_out, true),
+                       .E = triple_of(from->field + ROW_E, act != IGNORE),
+                       .B = triple_of(from->field + ROW_B, act != IGNORE),
+                       from->charge,
+                       from->inverse_gamma,
+                       splat(from->q_over_m),
+                       splat(from->electric),
+                       splat(from->magnetic),
+                       splat(from->over_c),
+                       splat3(from->drift)};
+    const size_t count = relativistic ? ABREAST : 2;
+    if (ABREAST > 1 && act == APPLY && !s.from_memory)
+        while (i + count * LANES <= end && move_packs(&s, i, count, &from->too_large))
+            i += count * LANES;
+    while (i + LANES <= end && move_packs(&s, i, 1, &from->too_large))
+        i += LANES;
     return i;
 }
 

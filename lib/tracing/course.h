@@ -66,7 +66,8 @@ typedef struct tracer {
     size_t row;    /* The next record. */
     size_t latest; /* Which of a watch's `g` is that of the state `now`, */
     bool stale;    /* unless lanes have moved since. */
-    double told;   /* How much of this tile `done` includes. */
+    size_t weight; /* The particles that it stands for, stopped ones included. */
+    double told;   /* How much of their run `done` includes. */
 } tracer;
 
 static inline bool surface_failed(worker *w, int returned) {

@@ -76,11 +76,11 @@ void bo_call_progress(worker *w) {
     bo_unlock(w->crew);
 }
 
-void bo_record_progress(tracer *tr, size_t n, double fraction, bool due) {
+void bo_record_progress(tracer *tr, double fraction, bool due) {
     if (!tr->course->plan.progress)
         return;
     bo_lock(tr->worker->crew);
-    tr->course->done += (double)n * (fraction - tr->told);
+    tr->course->done += (double)tr->weight * (fraction - tr->told);
     bo_unlock(tr->worker->crew);
     tr->told = fraction;
     if (due && tr->worker->id == 0)

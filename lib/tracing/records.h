@@ -16,8 +16,8 @@ void bo_record(tracer *tr);
 /* Notes a particle's end, and blanks its remaining records. */
 void bo_record_end(const tracer *tr, size_t particle, double t, int32_t surface);
 
-/* Counts `fraction` of a tile of n as done. Worker 0 then calls the progress callback if `due`. */
-void bo_record_progress(tracer *tr, size_t n, double fraction, bool due);
+/* Counts `fraction` of a tile's run as done. Worker 0 then calls the progress callback if `due`. */
+void bo_record_progress(tracer *tr, double fraction, bool due);
 void bo_call_progress(worker *w);
 
 #endif

@@ -11,6 +11,8 @@
 /* Progress is told after so many lane-steps, where a step costs some beyond its lanes. */
 enum { EFFORT_BETWEEN_CALLS = 1 << 18, EFFORT_OF_A_STEP = 64 };
 
+enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
+
 /* Ends lanes at their state `now`. One that does not fit the host's arrays is left as it was. */
 static void finish(tracer *tr, size_t begin, size_t end, int32_t status, double fraction,
                    int32_t surface) {
@@ -132,44 +134,84 @@ static bool take_step(tracer *tr, bool watchful) {
     return whole;
 }
 
-static void work(worker *w, size_t first, size_t n) {
+static bool is_watchful(const course *c) {
+    return c->plan.surface_count > 0 || (c->mover->solver->field->traits & BOUNDED);
+}
+
+static void start(tracer *tr, worker *w, size_t first, size_t n) {
     course *c = w->crew->job;
-    const bool watchful = c->plan.surface_count > 0 || (c->mover->solver->field->traits & BOUNDED);
-    tracer tr;
-    tile *t = &tr.tile;
-    tr.course = c;
-    tr.worker = w;
-    tr.watches = c->watches ? c->watches + w->id * c->plan.surface_count : NULL;
-    tr.n = 0;
-    tr.row = tr.latest = 0;
-    tr.stale = true;
-    tr.told = 0;
+    tr->course = c;
+    tr->worker = w;
+    tr->watches = c->watches ? c->watches + w->id * c->plan.surface_count : NULL;
+    tr->n = 0;
+    tr->row = tr->latest = 0;
+    tr->weight = n;
+    tr->told = 0;
 
     if (c->plan.crossing_count)
         memset(c->plan.crossing_count + first, 0, n * sizeof(size_t));
-    bo_load_tile(w, c->mover, t, first, n);
-    for (size_t lane = t->count; lane < n; lane++)
-        bo_record_end(&tr, index_of(t, lane), c->t, -1);
+    bo_load_tile(w, c->mover, &tr->tile, first, n);
+    for (size_t lane = tr->tile.count; lane < n; lane++)
+        bo_record_end(tr, index_of(&tr->tile, lane), c->t, -1);
     if (c->rows)
-        bo_record(&tr);
-    if (watchful)
-        stop_those_beyond(&tr);
+        bo_record(tr);
+    if (is_watchful(c))
+        stop_those_beyond(tr);
+}
 
-    int64_t next_record = bo_next_record(&tr);
-    while (tr.n < c->steps && t->count > 0 && !halted(w->crew) && take_step(&tr, watchful)) {
-        flip(t);
-        if (++tr.n == next_record) {
-            bo_record(&tr);
-            next_record = bo_next_record(&tr);
+/* Goes on to the start of step `until`, or until no more than `few` lanes are left. */
+static void proceed(tracer *tr, int64_t until, size_t few) {
+    worker *w = tr->worker;
+    const bool watchful = is_watchful(tr->course);
+    int64_t next_record = bo_next_record(tr);
+    tr->stale = true;
+    while (tr->n < until && tr->tile.count > few && !halted(w->crew) && take_step(tr, watchful)) {
+        flip(&tr->tile);
+        if (++tr->n == next_record) {
+            bo_record(tr);
+            next_record = bo_next_record(tr);
         }
-        w->effort += t->count + EFFORT_OF_A_STEP;
+        w->effort += tr->tile.count + EFFORT_OF_A_STEP;
         if (w->effort >= EFFORT_BETWEEN_CALLS) {
             w->effort = 0;
-            bo_record_progress(&tr, n, (double)tr.n / (double)c->steps, true);
+            bo_record_progress(tr, (double)tr->n / (double)tr->course->steps, true);
         }
     }
-    finish(&tr, 0, t->count, tr.n < c->steps ? BORIS_STOP_INTERRUPTED : 0, 0, -1);
-    bo_record_progress(&tr, n, 1, false);
+}
+
+static void conclude(tracer *tr) {
+    proceed(tr, tr->course->steps, 0);
+    finish(tr, 0, tr->tile.count, tr->n < tr->course->steps ? BORIS_STOP_INTERRUPTED : 0, 0, -1);
+    bo_record_progress(tr, 1, false);
+}
+
+static void catch_up(tracer *tr, tracer *waiting) {
+    proceed(tr, waiting->n, 0);
+    if (tr->n < waiting->n || tr->tile.count + waiting->tile.count > TILE) {
+        conclude(waiting);
+        return;
+    }
+    bo_merge_tiles(&tr->tile, &waiting->tile);
+    bo_record_progress(waiting, (double)tr->n / (double)tr->course->steps, false);
+    bo_record_progress(tr, waiting->told, false);
+    tr->weight += waiting->weight;
+}
+
+/* A tile that has thinned out waits for the next one to catch up and join it. */
+static void work(worker *w, size_t first, size_t n) {
+    const int64_t steps = ((const course *)w->crew->job)->steps;
+    tracer pair[2];
+    tracer *waiting = NULL;
+    for (const size_t end = first + n; first < end; first += TILE) {
+        tracer *tr = &pair[waiting == pair];
+        start(tr, w, first, smaller(TILE, end - first));
+        if (waiting)
+            catch_up(tr, waiting);
+        proceed(tr, steps, THIN);
+        waiting = first + TILE < end && tr->tile.count > 0 && tr->n < steps ? tr : NULL;
+        if (!waiting)
+            conclude(tr);
+    }
 }
 
 int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const boris_plan *plan) {
@@ -181,6 +223,7 @@ int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const
         return FAIL(BORIS_ERROR_MEMORY, "no memory to watch %zu surfaces", c.plan.surface_count);
 
     team.work = work;
+    team.share = TILES_IN_A_SHARE * (size_t)TILE;
     team.idle = c.plan.progress ? bo_call_progress : NULL;
     team.job = &c;
     bo_record_times(&c);

@@ -63,7 +63,7 @@ INLINE dual square(dual3 a) {
 
 /* At a singularity, a quiet NaN instead of a division by zero. */
 INLINE pack unless_zero(pack a) {
-    return choose(exceeds(a, splat(0)), a, splat(NAN));
+    return choose(exceeds(a, splat(DBL_MIN)), a, splat(NAN));
 }
 
 INLINE dual inverse(dual a) {
@@ -71,8 +71,8 @@ INLINE dual inverse(dual a) {
     return (dual){value, scale(-value * value, a.slope)};
 }
 
-INLINE dual inverse_root(dual a) {
-    const pack value = splat(1) / root(unless_zero(a.value));
+INLINE dual over_root(dual a) {
+    const pack value = inverse_root(unless_zero(a.value));
     return (dual){value, scale(splat(-0.5) * value * value * value, a.slope)};
 }
 

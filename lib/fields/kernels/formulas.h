@@ -19,7 +19,7 @@ INLINE dual3 gradient(const parameters *p, dual3 r) {
 /* (3(m·r)r/r² − m)/r³ */
 INLINE dual3 dipole(const parameters *p, dual3 r) {
     const double *m = p->strength;
-    const dual over_r = inverse_root(square(r));
+    const dual over_r = over_root(square(r));
     const dual over_r2 = product(over_r, over_r);
     const dual radial = product(times(3, along(m, r)), over_r2);
     const dual3 direction = {plus_product(constant(-m[0]), radial, r.x),
@@ -52,7 +52,7 @@ INLINE dual3 from_cylindrical(dual3 r, dual radial, dual toroidal, dual axial) {
 
 /* [a φ̂ + b((R − c)ẑ − z R̂)]/R */
 INLINE dual3 tokamak(const parameters *p, dual3 r) {
-    const dual over_R = inverse_root(plus_product(product(r.x, r.x), r.y, r.y));
+    const dual over_R = over_root(plus_product(product(r.x, r.x), r.y, r.y));
     const dual over_R2 = product(over_R, over_R);
     return from_cylindrical(r, product(times(-p->b, r.z), over_R2), times(p->a, over_R2),
                             plus_times(constant(p->b), -p->b * p->c, over_R));

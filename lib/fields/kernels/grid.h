@@ -4,12 +4,15 @@
 
 #include "fields/kernels/taps.h"
 
+/* An offset that no grid has, for a stencil that must be copied before it is summed. */
+#define WRAPS ((int64_t)1 << 50)
+
 /* One component over one block. The stencils run from the axis with the smallest stride up. */
 typedef struct gather {
     const grid_component *from;
     const taps *along[3];
-    ptrdiff_t period[3];  /* 0 on a bounded axis. */
-    const double *offset; /* Of each particle's first node, in bytes; NaN if it needs wrapping. */
+    ptrdiff_t period[3];   /* 0 on a bounded axis. */
+    const int64_t *offset; /* Of each particle's first node, in bytes; or WRAPS. */
     double *out;
     size_t count;
 } gather;
@@ -97,24 +100,23 @@ INLINE void gather_with(const gather *job, bool single, int width, int dimension
     const ptrdiff_t size = single ? sizeof(float) : sizeof(double);
     const ptrdiff_t copy_stride[3] = {size, MAX_TAPS * size, MAX_TAPS * MAX_TAPS * size};
     _Alignas(CACHE_LINE) char copy[MAX_TAPS * MAX_TAPS * MAX_TAPS * sizeof(double)];
-    _Alignas(CACHE_LINE) double lines[MAX_TAPS][BLOCK];
+    _Alignas(CACHE_LINE) quad lines[BLOCK];
     for (size_t i = 0; i < g.count; i++) {
-        quad sum;
-        if (RARELY(isnan(g.offset[i]))) {
+        /* The inner loop makes no call, so it keeps all in registers. */
+        for (; i < g.count && g.offset[i] != WRAPS; i++)
+            lines[i] =
+                sum_lines(&g, i, from.node0 + g.offset[i], from.stride, single, width, dimensions);
+        if (i < g.count) {
             copy_stencil(job, i, width, dimensions, copy);
-            sum = sum_lines(&g, i, copy, copy_stride, single, width, dimensions);
-        } else {
-            const char *first = from.node0 + (ptrdiff_t)g.offset[i];
-            sum = sum_lines(&g, i, first, from.stride, single, width, dimensions);
+            lines[i] = sum_lines(&g, i, copy, copy_stride, single, width, dimensions);
         }
-#pragma GCC unroll 4
-        for (int j = 0; j < width; j++)
-            lines[j][i] = sum[j];
     }
     for (size_t i = 0; i < g.count; i += LANES) {
+        pack along[MAX_TAPS];
         pack sum = load(g.out, i);
+        unzip(along, (const double *)&lines[i], MAX_TAPS);
         for (int j = 0; j < width; j++)
-            sum = mad(load(g.along[0]->weight[j], i), load(lines[j], i), sum);
+            sum = mad(load(g.along[0]->weight[j], i), along[j], sum);
         store(g.out, i, sum);
     }
 }
@@ -134,22 +136,29 @@ static void (*const gathers[2][3][3])(const gather *g) = {EACH_SHAPE(LIST_GATHER
 /* Adds one component to `out`. */
 static void gather_component(const grid_field *self, const grid_component *from, const taps *all,
                              size_t n, double *out) {
-    _Alignas(CACHE_LINE) double offset[BLOCK];
+    _Alignas(CACHE_LINE) int64_t offset[BLOCK];
     gather g = {from, .offset = offset, .out = out, .count = n};
-    for (int a = 0; a < self->dimensions; a++) {
+    const int dimensions = self->dimensions;
+    pack last[3];
+    pack stride[3];
+    for (int a = 0; a < dimensions; a++) {
         const axis *along = &self->on.axes[self->stencils[from->stencil[a]].axis];
-        const pack last = splat(along->cells - self->on.order - 0.5);
-        const pack stride = splat((double)from->stride[a]);
+        last[a] = splat(along->cells - self->on.order - 0.5);
+        stride[a] = splat((double)from->stride[a]);
         g.along[a] = &all[from->stencil[a]];
         g.period[a] = along->periodic ? (ptrdiff_t)along->cells : 0;
-        for (size_t i = 0; i < n; i += LANES) {
-            pack first = load(g.along[a]->first, i);
+    }
+    const pack start = splat(from->contiguous ? 0 : NAN);
+    for (size_t i = 0; i < n; i += LANES) {
+        pack bytes = start;
+        for (int a = 0; a < dimensions; a++) {
+            const pack first = load(g.along[a]->first, i);
+            bytes = mad(first, stride[a], bytes);
             if (g.period[a])
-                first = choose(negative(first + splat(0.5)) | negative(last - first), splat(NAN),
-                               first);
-            const pack before = a > 0 ? load(offset, i) : splat(from->contiguous ? 0 : NAN);
-            store(offset, i, mad(first, stride, before));
+                bytes = choose(negative(first + splat(0.5)) | negative(last[a] - first), splat(NAN),
+                               bytes);
         }
+        store_integers(offset + i, choose(not_finite(bytes), splat((double)WRAPS), bytes));
     }
     gathers[from->single][self->dimensions - 1][self->on.order - 1](&g);
 }

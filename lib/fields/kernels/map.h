@@ -17,48 +17,81 @@ typedef struct interpolation {
     size_t count;
 } interpolation;
 
-/* The weighted sum along axis a, of `count` quads that lie `stride` doubles apart. */
-INLINE quad weigh(const taps *along, size_t i, const double *at, size_t stride, int count) {
-    quad sum = along->weight[0][i] * *(const quad *)at;
+/* As much of a node as one register holds. */
+#if VECTOR_BYTES == 64
+typedef pack slice;
+
+INLINE slice load_slice(const double *at, size_t node_width) {
+    return node_width == 8 ? load(at, 0) : (pack)_mm512_zextpd256_pd512(*(const quad *)at);
+}
+
+INLINE slice slice_mad(double w, slice a, slice c) {
+    return mad(splat(w), a, c);
+}
+#else
+typedef quad slice;
+#define load_slice(at, node_width) ((void)(node_width), *(const quad *)(at))
+#define slice_mad quad_mad
+#endif
+
+INLINE slice weigh(const taps *along, size_t i, const slice *values, int count) {
+    slice sum = along->weight[0][i] * values[0];
 #pragma GCC unroll 4
     for (int j = 1; j < count; j++)
-        sum = quad_mad(along->weight[j][i], *(const quad *)(at + j * stride), sum);
+        sum = slice_mad(along->weight[j][i], values[j], sum);
     return sum;
 }
 
-INLINE quad sum_nodes(const interpolation *job, size_t i, const double *at, int width,
-                      int dimensions) {
+INLINE slice sum_nodes(const interpolation *job, size_t i, const double *at, size_t node_width,
+                       int width, int dimensions) {
     const int inner = dimensions - 1;
-    quad lines[MAX_TAPS];
-    quad planes[MAX_TAPS];
-    if (dimensions == 1)
-        return weigh(job->along[0], i, at, job->stride[0], width);
-    const int depth = dimensions == 3 ? width : 1;
+    const int depth = dimensions > 2 ? width : 1;
+    const int height = dimensions > 1 ? width : 1;
+    slice nodes[MAX_TAPS];
+    slice lines[MAX_TAPS];
+    slice planes[MAX_TAPS];
 #pragma GCC unroll 4
     for (int k = 0; k < depth; k++) {
 #pragma GCC unroll 4
-        for (int j = 0; j < width; j++)
-            lines[j] =
-                weigh(job->along[inner], i, at + k * job->stride[0] + j * job->stride[inner - 1],
-                      job->stride[inner], width);
-        planes[k] = weigh(job->along[inner - 1], i, (const double *)lines, 4, width);
+        for (int j = 0; j < height; j++) {
+            const double *line = at + k * job->stride[0] + j * job->stride[dimensions > 2];
+            /* Axes that are absent have one node, so the innermost present one is dense. */
+#pragma GCC unroll 4
+            for (int l = 0; l < width; l++)
+                nodes[l] = load_slice(line + l * node_width, node_width);
+            lines[j] = weigh(job->along[inner], i, nodes, width);
+        }
+        planes[k] = dimensions > 1 ? weigh(job->along[dimensions > 2], i, lines, width) : lines[0];
     }
-    return dimensions == 2 ? planes[0] : weigh(job->along[0], i, (const double *)planes, 4, width);
+    return dimensions > 2 ? weigh(job->along[0], i, planes, width) : planes[0];
+}
+
+INLINE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t node_width, int width,
+                      int dimensions) {
+    const double *nodes = job->from->nodes;
+    for (size_t i = 0; i < job->count; i++)
+        for (size_t part = 0; part < 8; part += sizeof(slice) / sizeof(double))
+            *(slice *)&sums[i][part] =
+                part < node_width ? sum_nodes(job, i, nodes + (ptrdiff_t)job->offset[i] + part,
+                                              node_width, width, dimensions)
+                                  : (slice){0};
 }
 
 INLINE void interpolate_with(const interpolation *shared, int width, int dimensions) {
     const interpolation job = *shared;
-    const double *nodes = job.from->nodes;
-    const size_t node_width = job.from->width;
+    const layer *from = job.from;
     _Alignas(CACHE_LINE) double sums[BLOCK][8];
-    for (size_t i = 0; i < job.count; i++)
-        for (size_t part = 0; part < node_width; part += 4)
-            *(quad *)&sums[i][part] =
-                sum_nodes(&job, i, nodes + (ptrdiff_t)job.offset[i] + part, width, dimensions);
-    for (size_t slot = 0; slot < job.from->count; slot++) {
-        double *out = job.out[job.from->rows[slot]];
-        for (size_t i = 0; i < job.count; i++)
-            out[i] = sums[i][slot];
+    if (from->width == 8)
+        sum_block(&job, sums, 8, width, dimensions);
+    else
+        sum_block(&job, sums, 4, width, dimensions);
+    for (size_t i = 0; i < job.count; i += LANES) {
+        pack slots[8];
+        unzip(slots, sums[i], 8);
+#pragma GCC unroll 6
+        for (size_t slot = 0; slot < FIELD_ROWS; slot++)
+            if (slot < from->count)
+                store(job.out[from->rows[slot]], i, slots[slot]);
     }
 }
 
@@ -85,7 +118,7 @@ static void interpolate_layer(const lattice *on, const layer *from, findings *fo
                               bool with_slopes) {
     taps values[3];
     taps slopes[3];
-    _Alignas(CACHE_LINE) block_row offset = {0};
+    _Alignas(CACHE_LINE) block_row offset;
     interpolation job = {from, .offset = offset, .out = found->value, .count = n};
     int axes[3];
     int dimensions = 0;
@@ -93,13 +126,15 @@ static void interpolate_layer(const lattice *on, const layer *from, findings *fo
         if (on->axes[a].cells == 0)
             continue;
         const stencil s = from->stencils[a];
+        const pack stride = splat((double)from->stride[a]);
+        const int order = on->order;
         for (size_t i = 0; i < n; i += LANES) {
             const pack f = place(&s, load(found->cells[a], i), &values[a], i);
-            store_weights(on->order, f, &values[a], i);
+            store_weights(order, f, &values[a], i);
             if (with_slopes)
                 store_slopes(f, splat(on->axes[a].inverse_spacing), &slopes[a], i);
             const pack node = load(values[a].first, i) - splat(s.lowest);
-            store(offset, i, mad(node, splat((double)from->stride[a]), load(offset, i)));
+            store(offset, i, mad(node, stride, dimensions ? load(offset, i) : splat(0)));
         }
         job.along[dimensions] = &values[a];
         job.stride[dimensions] = from->stride[a];
@@ -168,23 +203,27 @@ INLINE dual3 cartesian(const map_field *self, const findings *found, const query
                             product(per_r, chain(own.y, x, over_r)), chain(own.z, x, over_r));
 }
 
-static size_t sample_map(const boris_field *field, const query *q, size_t begin) {
+static size_t sample_map(const boris_field *field, const query *shared, size_t begin) {
     const map_field *self = (const map_field *)field;
     const lattice *on = &self->on;
+    const query copy = *shared;
+    const query *q = &copy;
     findings found;
     if (q->jacobian)
         memset(found.slope, 0, sizeof found.slope);
     for (size_t n; (n = block_size(q, begin)) > 0; begin += n) {
-        for (size_t i = 0; i < n; i += LANES) {
-            pack poison = splat(0);
-            for (int a = 0; a < 3; a++) {
+        for (size_t i = 0; i < n; i += LANES)
+            store(found.poison, i, splat(0));
+        for (int a = 0; a < 3; a++) {
+            const axis along = on->axes[a];
+            for (size_t i = 0; i < n && along.cells > 0; i += LANES) {
                 pack x = load(q->x[a], begin + i);
+                pack poison = load(found.poison, i);
                 if (a == 0 && on->axisymmetric)
                     cylinder_point(on, q, begin + i, &x);
-                if (on->axes[a].cells > 0)
-                    store(found.cells[a], i, in_cells(&on->axes[a], x, &poison));
+                store(found.cells[a], i, in_cells(&along, x, &poison));
+                store(found.poison, i, poison);
             }
-            store(found.poison, i, poison);
         }
         for (size_t k = 0; k < self->layer_count; k++)
             interpolate_layer(on, &self->layers[k], &found, n, q->jacobian != NULL);

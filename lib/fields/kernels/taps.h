@@ -13,7 +13,7 @@
 #endif
 
 /* Particles whose weights are kept at once. */
-enum { BLOCK = 32 };
+enum { BLOCK = 64 };
 
 typedef struct taps {
     _Alignas(CACHE_LINE) double first[BLOCK]; /* The first node. */
@@ -35,9 +35,32 @@ INLINE quad quad_mad(double w, quad a, quad c) {
 
 /* For |a| < 2⁵¹. */
 INLINE pack round_down(pack a) {
+#if VECTOR_BYTES > 16
+    return AVX(floor)(a);
+#else
     const pack whole = splat(0x1.8p52);
     const pack nearest = (a + whole) - whole;
     return nearest - choose(negative(a - nearest), splat(1), splat(0));
+#endif
+}
+
+/* For whole numbers with |a| < 2⁵¹, which adding 1.5·2⁵² puts into the low bits. */
+INLINE void store_integers(int64_t *to, pack a) {
+    pack_bits bits;
+    a += splat(0x1.8p52);
+    memcpy(&bits, &a, sizeof a);
+    bits -= 0x4338000000000000U;
+    memcpy(to, &bits, sizeof bits);
+}
+
+/* For numbers that are not NaN. */
+INLINE pack clamp(pack a, double low, double high) {
+#if VECTOR_BYTES > 16
+    return AVX(min)(AVX(max)(a, splat(low)), splat(high));
+#else
+    a = choose(negative(a - splat(low)), splat(low), a);
+    return choose(negative(splat(high) - a), splat(high), a);
+#endif
 }
 
 INLINE flags beyond(pack x, double low, double high) {
@@ -65,9 +88,7 @@ INLINE pack in_cells(const axis *along, pack x, pack *poison) {
 /* Stores the first node, and returns how far the point is along that stencil's polynomial. */
 INLINE pack place(const stencil *s, pack cells, taps *out, size_t i) {
     const pack at = cells - splat(s->shift);
-    pack first = round_down(at);
-    first = choose(negative(first - splat(s->lowest - 0.5)), splat(s->lowest), first);
-    first = choose(negative(splat(s->highest + 0.5) - first), splat(s->highest), first);
+    const pack first = clamp(round_down(at), s->lowest, s->highest);
     store(out->first, i, first);
     return at - first;
 }
@@ -97,6 +118,26 @@ INLINE void store_slopes(pack f, pack unit, taps *out, size_t i) {
     store(out->weight[1], i, f * mad(splat(1.5), f, splat(-2)) * unit);
     store(out->weight[2], i, g * nmad(splat(1.5), g, splat(2)) * unit);
     store(out->weight[3], i, splat(0.5) * f * f * unit);
+}
+
+#define EVERY_OTHER(i, first) (2 * (i) + (first))
+
+/* Turns `count` numbers (4 or 8) for each of LANES particles into `count` packs. */
+INLINE void unzip(pack *packs, const double *numbers, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        packs[k] = load(numbers, k * LANES);
+#if LANES > 1
+#pragma GCC unroll 3
+    for (size_t round = 1; round < count; round *= 2) {
+        pack next[8];
+        for (size_t k = 0; k < count / 2; k++) {
+            next[k] = SHUFFLE(packs[2 * k], packs[2 * k + 1], EVERY_OTHER, 0);
+            next[k + count / 2] = SHUFFLE(packs[2 * k], packs[2 * k + 1], EVERY_OTHER, 1);
+        }
+        for (size_t k = 0; k < count; k++)
+            packs[k] = next[k];
+    }
+#endif
 }
 
 /* How many lanes from `begin` on make the next block of whole packs. */

@@ -22,8 +22,10 @@ INLINE force scaled(double factor, force f) {
     return (force){scale(splat(factor), f.eps), scale(splat(factor), f.tau), f.k};
 }
 
-/* γ². It scales before it squares: an electron's (mc)² is subnormal in float32 and SI units. */
+/* γ². In float32 it scales before it squares: an electron's (mc)² is subnormal in SI units. */
 INLINE pack gamma_squared(vec3 u, pack k) {
+    if (!SINGLE)
+        return mad(dot(u, u), k * k, ONE);
     const vec3 over_c = scale(k, u);
     return add_dot(ONE, over_c, over_c);
 }

@@ -7,7 +7,7 @@
 /* With p = u + 2ε + u×τ/γ, the result is (Γ²p + Γ p×τ + (p·τ)τ)/(Γ² + τ²). */
 INLINE kicked vay(vec3 u, force f) {
     const pack gamma2 = gamma_squared(u, f.k);
-    const pack inverse = ONE / root(gamma2);
+    const pack inverse = inverse_root(gamma2);
     const vec3 w = add_scaled(u, splat(2), f.eps);
     const vec3 turn = scale(inverse, cross(u, f.tau));
     const vec3 p = add(w, turn);

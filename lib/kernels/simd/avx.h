@@ -41,6 +41,48 @@ INLINE bool any(flags f) {
 }
 #endif
 
+/* Three numbers to and from a quad, which has room for four. No other byte is touched. */
+#if VECTOR_BYTES == 64
+#define LOAD_THREE(at) BY_PRECISION(_mm_maskz_loadu_ps, _mm256_maskz_loadu_pd)(7, at)
+#define STORE_THREE(at, a) BY_PRECISION(_mm_mask_storeu_ps, _mm256_mask_storeu_pd)(at, 7, a)
+#else
+#define THREE BY_PRECISION(_mm_setr_epi32, _mm256_setr_epi64x)(-1, -1, -1, 0)
+#define LOAD_THREE(at) BY_PRECISION(_mm_maskload_ps, _mm256_maskload_pd)((const void *)(at), THREE)
+#define STORE_THREE(at, a)                                                                         \
+    BY_PRECISION(_mm_maskstore_ps, _mm256_maskstore_pd)((void *)(at), THREE, a)
+#endif
+
+/* A pack's quads, from and to triples that lie `step` bytes apart. */
+INLINE pack load_quads(const char *at, ptrdiff_t step) {
+#if LANES == 16
+    pack a = _mm512_insertf32x4(_mm512_zextps128_ps512(LOAD_THREE(at)), LOAD_THREE(at + step), 1);
+    a = _mm512_insertf32x4(a, LOAD_THREE(at + 2 * step), 2);
+    return _mm512_insertf32x4(a, LOAD_THREE(at + 3 * step), 3);
+#elif LANES == 8 && SINGLE
+    return _mm256_set_m128(LOAD_THREE(at + step), LOAD_THREE(at));
+#elif LANES == 8
+    return _mm512_insertf64x4(_mm512_zextpd256_pd512(LOAD_THREE(at)), LOAD_THREE(at + step), 1);
+#else
+    (void)step;
+    return LOAD_THREE(at);
+#endif
+}
+
+INLINE void store_quads(char *at, ptrdiff_t step, pack a) {
+#if LANES == 16
+    STORE_THREE(at, _mm512_castps512_ps128(a));
+    STORE_THREE(at + step, _mm512_extractf32x4_ps(a, 1));
+    STORE_THREE(at + 2 * step, _mm512_extractf32x4_ps(a, 2));
+    STORE_THREE(at + 3 * step, _mm512_extractf32x4_ps(a, 3));
+#elif LANES == 8
+    STORE_THREE(at, BY_PRECISION(_mm256_castps256_ps128, _mm512_castpd512_pd256)(a));
+    STORE_THREE(at + step, BY_PRECISION(_mm256_extractf128_ps(a, 1), _mm512_extractf64x4_pd(a, 1)));
+#else
+    (void)step;
+    STORE_THREE(at, a);
+#endif
+}
+
 INLINE pack mad(pack a, pack b, pack c) {
     return AVX(fmadd)(a, b, c);
 }

@@ -31,7 +31,7 @@ INLINE pack root(pack a) {
 }
 
 INLINE flags negative(pack a) {
-    return (pack_bits)a >> (8 * REAL_BYTES - 1);
+    return -((pack_bits)a >> (8 * REAL_BYTES - 1));
 }
 
 /* Magnitudes are ordered as their bits are, and a comparison of integers cannot trap. */

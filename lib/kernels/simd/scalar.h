@@ -5,6 +5,7 @@
 #define LANES 1
 
 typedef real pack;
+typedef real_bits pack_bits;
 typedef int flags;
 
 INLINE pack splat(double a) {

@@ -41,7 +41,7 @@ static job *in_dipole(size_t count, const char *solver, start_fn *start) {
 typedef enum callback { BATCH, POINT, SCALAR_TRACER } callback;
 
 /* Each side gets the build of the callback, and of the loop, that suits it best. */
-static void use_best_build(job *j, callback kind, side *best) {
+static const textbook *use_best_build(job *j, callback kind, side *best) {
     enum { SAMPLE = 256 };
     job *trials[MOST_RIVALS];
     const textbook *builds[MOST_RIVALS] = {textbook_builds[0]};
@@ -65,6 +65,7 @@ static void use_best_build(job *j, callback kind, side *best) {
                        : boris_solver_set_field(j->solver, b->dipole, NULL));
     const loop tracer = j->stop_radius > 0 ? LOOP_TRACER_STOPPING : LOOP_TRACER;
     *best = (side){kind == SCALAR_TRACER ? b->loops[tracer] : advance, j, b->name};
+    return b;
 }
 
 /* The scalar tracer's time a particle does not depend on their number, so it takes fewer. */
@@ -88,10 +89,10 @@ static void against_advance(row r, const char *solver, job_fn *run, int threads)
         return;
     job *jobs[2] = {in_dipole(20000, solver, trapped), in_dipole(20000, solver, trapped)};
     side sides[2];
+    const textbook *b = use_best_build(jobs[0], BATCH, &sides[0]);
     for (int k = 0; k < 2; k++) {
-        use_best_build(jobs[k], BATCH, &sides[k]);
-        sides[k].build = NULL;
-        sides[k].threaded = threads > 1;
+        must(boris_solver_set_batch_field(jobs[k]->solver, b->batch_dipole, NULL));
+        sides[k] = (side){advance, jobs[k], .threaded = threads > 1};
     }
     sides[0].run = run;
     boris_description about = {sizeof about};
