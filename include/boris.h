@@ -87,6 +87,12 @@ BORIS_API int boris_version(void);
  */
 BORIS_API const char *boris_last_error(void);
 
+/**
+ * What the callback returned that ended this thread's latest call to fail with
+ * `BORIS_ERROR_CALLBACK` or `BORIS_ERROR_CANCELLED`, on whichever thread it ran. @since 1.0
+ */
+BORIS_API int boris_last_callback_result(void);
+
 /** A static phrase for a particle's status; never NULL. @since 1.0 */
 BORIS_API const char *boris_status_text(int32_t status);
 

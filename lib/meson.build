@@ -84,7 +84,7 @@ boris_lib = library('boris',
 boris_dep = declare_dependency(
   include_directories: [public_include, include_directories('../bindings/cpp')],
   link_with: boris_lib,
-  variables: {'fortran_source': meson.project_source_root() / 'bindings/fortran/boris.f90'},
+  variables: {'fortran_source': meson.project_build_root() / 'bindings/fortran/boris.f90'},
 )
 meson.override_dependency('boris', boris_dep)
 

@@ -3,6 +3,9 @@ if not check_dep.found()
   subdir_done()
 endif
 
+# Each folder appends {'file', 'suite'} for its tests in Python.
+python_tests = []
+
 subdir('support')
 subdir('core')
 subdir('paper')
@@ -26,6 +29,20 @@ endforeach
 if wants['bindings'].allowed()
   subdir('bindings')
 endif
+
+python = find_program('python3')
+if run_command(python, '-c', 'import pytest', check: wants['tests'].enabled()).returncode() == 0
+  foreach entry : python_tests
+    test(import('fs').stem(entry['file']), python,
+      args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', entry['file']],
+      suite: entry['suite'],
+      env: {'BORIS_BUILD': meson.project_build_root()},
+      timeout: 900,
+      priority: 1,
+    )
+  endforeach
+endif
+
 if get_option('benchmarks')
   subdir('bench')
 endif

@@ -1,18 +1,9 @@
 /* The paper's point, then a million protons in Earth's dipole. Usage: demo [ORBITS.csv] */
-#include <boris.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "check.h"
+
 #include <time.h>
 
 static const double pi = 3.14159265358979323846;
-
-static void check(int error) {
-    if (error) {
-        fprintf(stderr, "demo: %s\n", boris_last_error());
-        exit(EXIT_FAILURE);
-    }
-}
 
 /* The solver keeps the field alive, so this function releases it. */
 static boris_solver *solver_in(boris_field *field, const char *name) {

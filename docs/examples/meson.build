@@ -1,6 +1,10 @@
 # Each is NAME.c, and passes as a test by exiting with 0.
 c_examples = [
+  'bounce',
+  'fields',
   'first',
+  'hosts',
+  'section',
 ]
 
 example_options = {'dependencies': [boris_dep, m_dep], 'build_by_default': false}
@@ -13,5 +17,3 @@ foreach name : c_examples
   examples += {name: executable(name, name + '.c', kwargs: example_options)}
   test('example-' + name, examples[name], suite: 'examples', timeout: 120)
 endforeach
-
-subdir('fortran')

@@ -8,6 +8,7 @@
 enum { MAX_STRUCT_SIZE = 4096 };
 
 static _Thread_local char message[512];
+static _Thread_local int callback_result;
 
 void bo_set_error(const char *format, ...) {
     va_list arguments;
@@ -18,6 +19,14 @@ void bo_set_error(const char *format, ...) {
 
 const char *boris_last_error(void) {
     return message;
+}
+
+void bo_set_callback_result(int returned) {
+    callback_result = returned;
+}
+
+int boris_last_callback_result(void) {
+    return callback_result;
 }
 
 int boris_version(void) {

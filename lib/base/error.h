@@ -19,6 +19,8 @@
 #define FAIL(code, ...) (bo_set_error(__VA_ARGS__), (code))
 __attribute__((cold, format(printf, 1, 2))) void bo_set_error(const char *format, ...);
 
+void bo_set_callback_result(int returned);
+
 /* Refuses a NULL pointer, by its name in the source. */
 #define REQUIRE(pointer)                                                                           \
     do {                                                                                           \

@@ -102,10 +102,12 @@ void bo_work(crew *c) {
 
 int bo_verdict(crew *c) {
     const worker *total = &c->total;
-    if (halted(c))
+    if (halted(c)) {
+        bo_set_callback_result(c->returned);
         return FAIL(atomic_load(&c->halt),
                     "the %s returned %d and ended the call; %zu of %zu %ss did not finish",
                     c->culprit, c->returned, total->stopped, c->count, c->noun);
+    }
     if (total->stopped)
         return FAIL(BORIS_ERROR_STOPPED, "%zu of %zu %ss stopped; the first is %s %zu: %s",
                     total->stopped, c->count, c->noun, c->noun, total->first,

@@ -88,8 +88,10 @@ int boris_field_evaluate(const boris_field *field, double t, size_t n, const dou
                 set_lane(points, &x[3 * i], 3, lane_of[i - first]);
         }
         const int failure = q.count ? field->sample(field, &q) : 0;
-        if (failure)
+        if (failure) {
+            bo_set_callback_result(failure);
             return FAIL(BORIS_ERROR_CALLBACK, "the field callback returned %d", failure);
+        }
 
         for (size_t i = first; i < end; i++) {
             double value[FIELD_ROWS] = {NAN};

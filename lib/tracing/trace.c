@@ -231,9 +231,9 @@ int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const
         bo_call_progress(&(worker){.crew = &team});
     bo_work(&team);
     free(c.watches);
-    /* Nothing is left to cancel. */
-    if (c.plan.progress && !halted(&team))
-        (void)c.plan.progress(c.plan.user, 1);
+    c.done = (double)c.count;
+    if (c.plan.progress && team.count > 0)
+        bo_call_progress(&(worker){.crew = &team});
     return bo_verdict(&team);
 }
 

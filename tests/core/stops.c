@@ -111,6 +111,7 @@ START_TEST(after_a_callback_fails) {
         const boris_particles particles = watched(particles_of(states, N, 1));
         assert_error(boris_advance(s.solver, &particles, 0, 0.25, 10), BORIS_ERROR_CALLBACK,
                      "field callback returned 42");
+        ck_assert_int_eq(boris_last_callback_result(), 42);
         assert_at_whole_steps(&s, states);
         int interrupted = 0;
         for (int i = 0; i < N; i++)

@@ -1,0 +1,152 @@
+
+!> What to watch while tracing, and what was found. Indices of every kind count from 1.
+module boris_m_plans
+  use boris_m_c_tracing
+  use boris_m_solvers
+  implicit none
+
+  type :: boris_surface
+    integer :: shape = BORIS_FUNCTION, direction = BORIS_EITHER_WAY
+    logical :: record = .false.
+    real(c_double) :: point(3) = 0, vector(3) = 0, radius = 0
+    procedure(c_boris_surface_fn), pointer, nopass :: function => null()
+    type(c_ptr) :: user = c_null_ptr
+  end type
+
+  type :: boris_plan
+    type(boris_surface), allocatable :: surfaces(:)
+    integer(c_int64_t) :: record_every = 0
+    logical :: keep_records = .true. !< If false, only the observer gets them.
+    integer(c_size_t) :: max_crossings = 0
+    procedure(c_boris_observer_fn), pointer, nopass :: observer => null()
+    procedure(c_boris_crossing_fn), pointer, nopass :: on_crossing => null()
+    procedure(c_boris_progress_fn), pointer, nopass :: progress => null()
+    type(c_ptr) :: user = c_null_ptr
+  end type
+
+  type :: boris_results
+    real(c_double), allocatable :: end_time(:)
+    integer(c_int32_t), allocatable :: end_surface(:) !< 0 for none.
+    real(c_double), allocatable :: t(:), x(:, :, :), v(:, :, :) !< (3, particle, row)
+    type(c_boris_crossing), allocatable :: crossings(:, :) !< (crossing, particle)
+    integer(c_size_t), allocatable :: crossing_count(:)
+  end type
+
+  !> The C form of a plan, for one call.
+  type :: tracer
+    type(boris_plan) :: plan
+    type(c_boris_surface), allocatable :: surfaces(:)
+    type(c_boris_plan) :: raw
+  end type
+
+contains
+
+  subroutine boris_count_steps(t, t_end, dt, steps, stat, errmsg)
+    real(c_double), intent(in) :: t, t_end, dt
+    integer(c_int64_t), intent(out) :: steps
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(c_boris_count_steps(t, t_end, dt, steps), stat, errmsg)
+  end subroutine
+
+  elemental type(c_boris_crossing) function from_one(c)
+    type(c_boris_crossing), intent(in) :: c
+    from_one = c_boris_crossing(c%particle + 1, c%surface + 1, c%direction, c%t, c%x, c%v)
+  end function
+
+  integer(c_int) function observe(user, row, t, n, index, x, v) bind(c, name="")
+    type(c_ptr), value :: user
+    integer(c_size_t), value :: row, n
+    real(c_double), value :: t
+    integer(c_size_t), intent(in) :: index(n)
+    real(c_double), intent(in) :: x(n, 3), v(n, 3)
+    type(tracer), pointer :: self
+    call c_f_pointer(user, self)
+    observe = self%plan%observer(self%plan%user, row + 1, t, n, index + 1, x, v)
+  end function
+
+  integer(c_int) function cross(user, crossing) bind(c, name="")
+    type(c_ptr), value :: user
+    type(c_boris_crossing), intent(in) :: crossing
+    type(tracer), pointer :: self
+    call c_f_pointer(user, self)
+    cross = self%plan%on_crossing(self%plan%user, from_one(crossing))
+  end function
+
+  integer(c_int) function progress(user, fraction) bind(c, name="")
+    type(c_ptr), value :: user
+    real(c_double), value :: fraction
+    type(tracer), pointer :: self
+    call c_f_pointer(user, self)
+    progress = self%plan%progress(self%plan%user, fraction)
+  end function
+
+  subroutine take_plan(self, plan)
+    type(tracer), target, intent(out) :: self
+    type(boris_plan), intent(in), optional :: plan
+    integer :: i
+    if (present(plan)) self%plan = plan
+    self%raw%struct_size = c_sizeof(self%raw)
+    self%raw%record_every = self%plan%record_every
+    self%raw%user = c_loc(self)
+    if (associated(self%plan%observer)) self%raw%observer = c_funloc(observe)
+    if (associated(self%plan%on_crossing)) self%raw%on_crossing = c_funloc(cross)
+    if (associated(self%plan%progress)) self%raw%progress = c_funloc(progress)
+    if (.not. allocated(self%plan%surfaces)) return
+    self%raw%surface_count = size(self%plan%surfaces)
+    allocate (self%surfaces(self%raw%surface_count))
+    do i = 1, size(self%surfaces)
+      associate (s => self%plan%surfaces(lbound(self%plan%surfaces, 1) + i - 1))
+        self%surfaces(i) = c_boris_surface(c_sizeof(self%surfaces(i)), s%shape, s%direction, &
+          merge(1, 0, s%record), s%point, s%vector, s%radius, c_null_funptr, s%user)
+        if (associated(s%function)) self%surfaces(i)%function = c_funloc(s%function)
+      end associate
+    end do
+    if (size(self%surfaces) > 0) self%raw%surfaces = c_loc(self%surfaces)
+  end subroutine
+
+  !> Allocates the results, or reports why not and returns false.
+  logical function made_room(self, r, n, t, t_end, dt, stat, errmsg)
+    type(tracer), intent(inout) :: self
+    type(boris_results), target, intent(out) :: r
+    integer(c_size_t), intent(in) :: n
+    real(c_double), intent(in) :: t, t_end, dt
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: steps, rows
+    integer :: code
+    code = c_boris_count_steps(t, t_end, dt, steps)
+    call check(code, stat, errmsg)
+    made_room = code == BORIS_OK
+    if (.not. made_room) return
+    rows = 0
+    if (self%plan%record_every > 0 .and. self%plan%keep_records) &
+      rows = merge(2 + (steps - 1)/self%plan%record_every, 1_c_int64_t, steps > 0)
+    allocate (r%end_time(n), r%end_surface(n), r%t(rows), r%x(3, n, rows), r%v(3, n, rows), &
+      r%crossings(self%plan%max_crossings, n), r%crossing_count(n), stat=code)
+    made_room = code == 0
+    if (.not. made_room) call report(BORIS_ERROR_MEMORY, "no memory for the results", stat, errmsg)
+    if (.not. made_room) return
+
+    r%end_time = t
+    r%end_surface = -1
+    r%crossing_count = 0
+    self%raw%record_rows = rows
+    if (rows > 0) self%raw%record_t = c_loc(r%t)
+    if (n == 0) return
+    self%raw%end_time = c_loc(r%end_time)
+    self%raw%end_surface = c_loc(r%end_surface)
+    if (rows > 0) self%raw%record_x = c_loc(r%x)
+    if (rows > 0) self%raw%record_v = c_loc(r%v)
+    if (self%plan%max_crossings < 1) return
+    self%raw%max_crossings = self%plan%max_crossings
+    self%raw%crossings = c_loc(r%crossings)
+    self%raw%crossing_count = c_loc(r%crossing_count)
+  end function
+
+  subroutine count_from_one(r)
+    type(boris_results), intent(inout) :: r
+    r%end_surface = r%end_surface + 1
+    r%crossings = from_one(r%crossings)
+  end subroutine
+end module boris_m_plans
