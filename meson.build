@@ -22,6 +22,10 @@ foreach part : ['bindings', 'docs', 'tests']
 endforeach
 
 subdir('lib')
+if get_option('wheel')
+  subdir('bindings/python')
+  subdir_done()
+endif
 if wants['bindings'].allowed()
   subdir('bindings')
 endif

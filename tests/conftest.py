@@ -1,5 +1,6 @@
 """Fixtures for the tests that use the library as a host does: installed, outside the checkout."""
 
+import importlib
 import os
 import shlex
 import subprocess
@@ -60,3 +61,13 @@ def prefix(build, tmp_path_factory):
 @pytest.fixture
 def host(prefix, tmp_path):
     return Host(prefix, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def libboris(build):
+    """The Python package from the checkout, on the library under test."""
+    os.environ["BORIS_LIBRARY"] = str(build / "lib/libboris.so")
+    os.environ["PYTHONPATH"] = str(Path(__file__).parents[1] / "bindings/python")
+    os.environ["MPLBACKEND"] = "agg"
+    sys.path.insert(0, os.environ["PYTHONPATH"])
+    return importlib.import_module("libboris")

@@ -57,7 +57,7 @@ def main():
     curves = ["--curves", options.curves] if options.curves else []
     commands = [[options.build / "tests/bench/boris-bench", *curves, *options.words]]
     if not options.words or any(word in "python" for word in options.words):
-        commands.append([sys.executable, HERE / "python_rows.py"])
+        commands.append([sys.executable, HERE / "python_rows.py", options.build])
     rows = []
     print("| " + " | ".join(COLUMNS) + " |\n| --- | --: | --: | --- | --: | --- | --- |")
     for command in commands:

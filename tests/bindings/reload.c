@@ -1,6 +1,8 @@
 /* Loads the library, pushes with its threads, unloads it, and does so again. */
 #include <boris.h>
 #include <dlfcn.h>
+#include <fenv.h>
+#include <float.h>
 #include <stdio.h>
 
 #define CALL(name, ...)                                                                            \
@@ -23,5 +25,10 @@ int main(void) {
         if (dlclose(library))
             return 1;
     }
+    /* Loading must not have turned subnormal numbers off. */
+    volatile double tiny = DBL_MIN;
+    tiny /= 2;
+    if (tiny * 2 != DBL_MIN || fegetround() != FE_TONEAREST)
+        return 2;
     printf("%g %g\n", x[0], x[N - 1]);
 }

@@ -10,6 +10,6 @@ import pytest
 )
 def test_without_linking(host, source, output):
     flags = ["-D_GNU_SOURCE", "-Wall", "-Werror", *host.pkg_config("--cflags")]
-    host.run("cc", *flags, header.ROOT / source, "-ldl", "-o", "program")
+    host.run("cc", *flags, header.ROOT / source, "-ldl", "-lm", "-o", "program")
     assert "libboris" not in host.run("readelf", "-d", "program")
     assert host.run("./program") == output
