@@ -11,6 +11,8 @@ apt_get() {
     if ((EUID == 0)); then "${run[@]}" "$@"; else sudo "${run[@]}" "$@"; fi
 }
 
+installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]; }
+
 install_system_packages() { # COMMAND
     local package packages missing=()
     mapfile -t packages < <(wanted apt "$1")
@@ -19,32 +21,36 @@ install_system_packages() { # COMMAND
         return
     fi
     for package in "${packages[@]}"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-            missing+=("$package")
+        installed "$package" || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
     if ((EUID != 0)) && ! command -v sudo >/dev/null; then
         echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
         return 1
     fi
-    echo "Installing with apt-get: ${missing[*]}"
+    echo "Updating the package lists."
     # An unreachable third-party source should not stop us; a missing package will.
     apt_get update || true
+    for package in $(wanted 'apt?' "$1"); do
+        installed "$package" || ! apt-cache show "$package" &>/dev/null || missing+=("$package")
+    done
+    echo "Installing with apt-get: ${missing[*]}"
     apt_get install -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-install_python_packages() { # COMMAND
+install_python_packages() { # SOURCE COMMAND PIP-OPTION...
     local missing
-    [[ $(wanted pip "$1") ]] || return 0
+    [[ $(wanted "$1" "$2") ]] || return 0
     [[ -x .venv/bin/pip ]] || python3 -m venv .venv
-    mapfile -t missing < <(wanted pip "$1" | grep -vixFf <(.venv/bin/pip freeze --all | tr _ -))
+    mapfile -t missing < <(wanted "$1" "$2" | grep -vixFf <(.venv/bin/pip freeze --all | tr _ -))
     ((${#missing[@]})) || return 0
     echo "Installing into .venv: ${missing[*]}"
-    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile "${missing[@]}"
+    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile "${@:3}" "${missing[@]}"
 }
 
 set_up() { # COMMAND
     install_system_packages "$1"
-    install_python_packages "$1"
+    install_python_packages pip "$1"
+    install_python_packages pip-alone "$1" --no-deps
     export PATH=$PWD/.venv/bin:$PATH
 }

@@ -23,6 +23,7 @@ def main(build: str, *files: str) -> int:
         gcc_flags = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument"]
         includes = [f"-I{Path(path).resolve()}" for path in ("include", "bindings/cpp")]
         extra = [f"--extra-arg={flag}" for flag in gcc_flags + includes]
+        extra += ["--extra-arg=-std=c++17"] * file.endswith(".cpp")
         run = subprocess.run(
             ["clang-tidy", "--quiet", "-p", folder, *extra, file], capture_output=True, text=True
         )

@@ -33,11 +33,11 @@ kernel_sources = [
   files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
   files('kernels/build.c'),
 ]
-boris_objects = []
+kernel_objects = []
 foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
-    boris_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
+    kernel_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
       c_args: lib_args + defines + build[1] + (build[0] > 0 ? kernel_args : []),
       pic: true,
       kwargs: lib_options,
@@ -59,7 +59,7 @@ lib_sources = files(
   'tracing/records.c', 'tracing/surfaces.c', 'tracing/trace.c',
   'centres/average.c', 'centres/convert.c', 'centres/step.c', 'centres/storage.c',
 )
-boris_objects += static_library('layers', lib_sources,
+boris_objects = kernel_objects + static_library('layers', lib_sources,
   c_args: lib_args,
   dependencies: lib_deps,
   pic: true,

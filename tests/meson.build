@@ -1,4 +1,7 @@
-check_dep = dependency('check', required: wants['tests'])
+check_dep = dependency('check', required: wants['tests'].enabled() and not meson.is_cross_build())
+if meson.is_cross_build() and wants['tests'].enabled() and not check_dep.found()
+  check_dep = declare_dependency(include_directories: 'support/cross')
+endif
 if not check_dep.found()
   subdir_done()
 endif
@@ -18,7 +21,7 @@ foreach entry : check_tests
   name = entry['name']
   test(name,
     executable('test-' + name, entry['sources'],
-      dependencies: [support_dep] + entry.get('dependencies', [])),
+      dependencies: support_dep, kwargs: entry.get('options', {})),
     suite: [entry['suite'], 'c'],
     protocol: 'tap',
     env: check_env,

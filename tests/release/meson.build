@@ -1,0 +1,43 @@
+threads_dep = dependency('threads')
+foreach name : ['guest', 'bounds', 'wild']
+  check_tests += {'name': name, 'suite': 'release', 'sources': files(name + '.c'),
+    'options': {'link_args': '-pthread'}}
+endforeach
+
+# It links the library's objects itself, so that their allocations can be intercepted.
+check_tests += {'name': 'memory', 'suite': 'release', 'sources': files('memory.c'), 'options': {
+  'objects': boris_objects,
+  'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free'] + (openmp_dep.found() ? ['-fopenmp'] : []),
+}}
+
+foreach name : ['abi', 'docs']
+  python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'release'}
+endforeach
+
+valgrind = find_program('valgrind', required: false)
+if valgrind.found() and get_option('b_sanitize') == 'none' and not meson.is_cross_build()
+  test('helgrind', valgrind,
+    args: ['--tool=helgrind', '--error-exitcode=1', '-q',
+      executable('host-threads', 'host_threads.c', dependencies: [boris_dep, posix_dep, threads_dep])],
+    suite: 'release',
+    timeout: 300,
+  )
+endif
+
+if cc.get_id() == 'clang' and get_option('b_sanitize').contains('address')
+  test('fuzz',
+    executable('fuzz', 'fuzz.c', lib_sources,
+      objects: kernel_objects,
+      c_args: lib_args + '-fsanitize=fuzzer',
+      link_args: '-fsanitize=fuzzer',
+      include_directories: lib_include,
+      dependencies: m_dep,
+    ),
+    args: ['-seed=1', '-max_total_time=10', '-max_len=256'],
+    suite: ['release', 'c'],
+    timeout: 120,
+  )
+endif
+
+# Too long for every run: see docs/stability.md.
+executable('long-runs', 'long_runs.c', dependencies: [boris_dep, m_dep, posix_dep])

@@ -1,5 +1,6 @@
 posix_dep = declare_dependency(compile_args: [
   '-D_GNU_SOURCE', '-DHAS_THREADS=@0@'.format(openmp_dep.found().to_int()),
+  '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()),
   # Initialisers of the library's structs leave their optional members out.
   '-Wno-missing-field-initializers',
 ])
@@ -12,5 +13,5 @@ support_dep = declare_dependency(
 )
 check_env = {'CK_TAP_LOG_FILE_NAME': '-', 'CK_VERBOSITY': 'silent', 'CK_DEFAULT_TIMEOUT': '200'}
 
-# Each folder appends {'name', 'suite', 'sources'} and, optionally, 'dependencies'.
+# Each folder appends {'name', 'suite', 'sources'} and, optionally, 'options' for its executable.
 check_tests = []

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const isa_names[ISA_COUNT] = {"baseline", "avx2", "avx512"};
+const char *const isa_names[3] = {"baseline", "avx2", "avx512"};
 
 boris_solver *make_solver(const char *name, double c, boris_field_fn field, void *user) {
     boris_solver *solver = NULL;

@@ -8,8 +8,12 @@
 #include <stdbool.h>
 
 /* The values of BORIS_ISA, from the lowest. A processor may cap them: see describe().isa. */
+#ifdef __x86_64__
 enum { ISA_COUNT = 3 };
-extern const char *const isa_names[ISA_COUNT];
+#else
+enum { ISA_COUNT = 1 };
+#endif
+extern const char *const isa_names[3];
 
 /* These fail the test if the library refuses. c = 0 is Newtonian; `field` may be NULL. */
 boris_solver *make_solver(const char *name, double c, boris_field_fn field, void *user);

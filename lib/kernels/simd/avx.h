@@ -44,7 +44,13 @@ INLINE bool any(flags f) {
 /* Three numbers to and from a quad, which has room for four. No other byte is touched. */
 #if VECTOR_BYTES == 64
 #define LOAD_THREE(at) BY_PRECISION(_mm_maskz_loadu_ps, _mm256_maskz_loadu_pd)(7, at)
-#define STORE_THREE(at, a) BY_PRECISION(_mm_mask_storeu_ps, _mm256_mask_storeu_pd)(at, 7, a)
+/* The empty asm keeps GCC from merging this with an extraction, which faults on masked bytes. */
+#define STORE_THREE(at, a)                                                                         \
+    do {                                                                                           \
+        BY_PRECISION(__m128, __m256d) three = (a);                                                 \
+        __asm__("" : "+v"(three));                                                                 \
+        BY_PRECISION(_mm_mask_storeu_ps, _mm256_mask_storeu_pd)(at, 7, three);                     \
+    } while (0)
 #else
 #define THREE BY_PRECISION(_mm_setr_epi32, _mm256_setr_epi64x)(-1, -1, -1, 0)
 #define LOAD_THREE(at) BY_PRECISION(_mm_maskload_ps, _mm256_maskload_pd)((const void *)(at), THREE)

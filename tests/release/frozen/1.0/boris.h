@@ -1,0 +1,660 @@
+/* SPDX-License-Identifier: MIT */
+/**
+ * @file boris.h
+ * @brief Charged-particle pushers of the Boris family.
+ *
+ * The motion is x' = v, v' = (q/m)(E + v × B), in any consistent units. These
+ * rules hold for every function unless it says otherwise.
+ *
+ * - An `int` result is 0 or a `BORIS_ERROR_` code; boris_last_error() names the cause.
+ * - A bad argument is refused before anything is written.
+ * - The caller owns every array and struct it passes. No pointer is kept after
+ *   the call, but for a callback's `user` and the values of a grid.
+ * - A struct that starts with `struct_size` may grow. Zero it, then set
+ *   `struct_size` to its `sizeof`.
+ * - Any number of threads may share a `const` solver or field.
+ */
+#ifndef BORIS_H
+#define BORIS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** @cond */
+#if defined(__GNUC__)
+#define BORIS_API __attribute__((visibility("default")))
+#else
+#define BORIS_API
+#endif
+/** @endcond */
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** @defgroup errors Version and errors
+ * @{ */
+
+#define BORIS_VERSION_MAJOR 1 /**< Major version of this header. */
+#define BORIS_VERSION_MINOR 0 /**< Minor version of this header. */
+#define BORIS_VERSION_PATCH 0 /**< Patch level of this header. */
+/** This header's version as one number, to compare with boris_version(). */
+#define BORIS_VERSION_NUMBER                                                                       \
+    (BORIS_VERSION_MAJOR * 10000 + BORIS_VERSION_MINOR * 100 + BORIS_VERSION_PATCH)
+
+/** What a call returns. Later releases may add codes. */
+enum {
+    BORIS_OK = 0,                /**< Success. */
+    BORIS_ERROR_NULL = 1,        /**< A pointer or component that the call needs is NULL. */
+    BORIS_ERROR_NAME = 2,        /**< No solver has this name. */
+    BORIS_ERROR_TYPE = 3,        /**< An element type is unknown, or not allowed here. */
+    BORIS_ERROR_STRIDE = 4,      /**< Outputs would overlap. */
+    BORIS_ERROR_STRUCT_SIZE = 5, /**< A `struct_size` is wrong. */
+    BORIS_ERROR_VALUE = 6,       /**< A number is not finite, or out of range. */
+    BORIS_ERROR_SIZE = 7,        /**< A size overflows, or a buffer or grid is too small. */
+    BORIS_ERROR_NO_FIELD = 8,    /**< The call needs a field and the solver has none. */
+    BORIS_ERROR_UNSUPPORTED = 9, /**< This solver, field or build cannot do that. */
+    BORIS_ERROR_MEMORY = 10,     /**< An allocation failed; nothing was changed. */
+    BORIS_ERROR_CALLBACK = 11,   /**< A callback returned non-zero. */
+    BORIS_ERROR_CANCELLED = 12,  /**< The progress callback returned non-zero. */
+    BORIS_ERROR_STOPPED = 13     /**< Some particles stopped; all the others finished. */
+};
+
+/**
+ * Why a particle stopped; a status of 0 means that it did not. It keeps its last
+ * good state. `BORIS_STOP_SURFACE` and `BORIS_STOP_EDGE` are results of tracing,
+ * and not errors. Later releases may add reasons.
+ */
+enum {
+    BORIS_STOP_STATE = 1,        /**< Its position, velocity or charge was not finite. */
+    BORIS_STOP_FIELD = 2,        /**< Its field, or a surface function, was not finite. */
+    BORIS_STOP_OVERFLOW = 3,     /**< Its result was not finite, or does not fit its array. */
+    BORIS_STOP_STEP_LIMIT = 4,   /**< The step is beyond the solver's limit in its field. */
+    BORIS_STOP_OUTSIDE = 5,      /**< It needed the field outside the field's domain. */
+    BORIS_STOP_INTERRUPTED = 6,  /**< A callback ended the call before it had finished. */
+    BORIS_STOP_SURFACE = 7,      /**< It reached a surface that stops particles. */
+    BORIS_STOP_EDGE = 8,         /**< It reached the edge of the field's domain. */
+    BORIS_STOP_FULL = 9,         /**< Its next crossing does not fit the caller's array. */
+    BORIS_STOP_NONADIABATIC = 10 /**< The guiding-centre approximation fails here. */
+};
+
+/** The loaded library's version: 10000·major + 100·minor + patch. @since 1.0 */
+BORIS_API int boris_version(void);
+
+/**
+ * The message of this thread's latest failed call, or "". The library owns the
+ * string; the thread's next failure overwrites it. @since 1.0
+ */
+BORIS_API const char *boris_last_error(void);
+
+/**
+ * What the callback returned that ended this thread's latest call to fail with
+ * `BORIS_ERROR_CALLBACK` or `BORIS_ERROR_CANCELLED`, on whichever thread it ran. @since 1.0
+ */
+BORIS_API int boris_last_callback_result(void);
+
+/** A static phrase for a particle's status; never NULL. @since 1.0 */
+BORIS_API const char *boris_status_text(int32_t status);
+
+/** @}
+ * @defgroup particles Particles in the host's memory
+ * @{ */
+
+/** Element types. Only a charge may be an integer. */
+enum {
+    BORIS_F64 = 0, /**< `double` */
+    BORIS_F32 = 1, /**< `float` */
+    BORIS_I32 = 2, /**< `int32_t` */
+    BORIS_I16 = 3  /**< `int16_t` */
+};
+
+/** One number a particle, read and written in place. It need not be aligned. */
+typedef struct boris_array {
+    void *data;       /**< The first particle's number; NULL if the component is absent. */
+    ptrdiff_t stride; /**< Bytes from one particle to the next; may be negative. */
+    int32_t type;     /**< `BORIS_F64` or `BORIS_F32`. */
+} boris_array;
+
+/** One number a particle, only read. */
+typedef struct boris_const_array {
+    const void *data; /**< The first particle's number; NULL if the component is absent. */
+    ptrdiff_t stride; /**< Bytes from one particle to the next; 0 means one value for all. */
+    int32_t type;     /**< An element type. */
+} boris_const_array;
+
+/** Where the host keeps its particles. */
+typedef struct boris_particles {
+    size_t struct_size;       /**< `sizeof(boris_particles)`. */
+    size_t count;             /**< How many particles. */
+    double q_over_m;          /**< Charge over mass. */
+    boris_array x[3];         /**< Position. An absent component reads as 0 and is not moved. */
+    boris_array v[3];         /**< Velocity; absent only where the call cannot change it. */
+    boris_const_array charge; /**< Optional: each particle's factor on `q_over_m`. */
+    int32_t *status;          /**< Optional, written: 0, or why the particle stopped. */
+    int64_t *steps_done;      /**< Optional, written: the whole steps that it took. */
+} boris_particles;
+
+/* clang-format off */
+#ifndef __cplusplus
+/** The element type of a number. This macro and the initialisers below are for C. */
+#define BORIS_TYPE_OF(number) \
+    _Generic((number), double: BORIS_F64, float: BORIS_F32, int32_t: BORIS_I32, int16_t: BORIS_I16)
+/** Initialises one array from its first number and a stride in bytes. */
+#define BORIS_STRIDED(first, bytes) {&(first), (ptrdiff_t)(bytes), BORIS_TYPE_OF(first)}
+/** Initialises one array from `a[n]`. */
+#define BORIS_ARRAY(a) BORIS_STRIDED((a)[0], sizeof(a)[0])
+/** Initialises one array from `s[n].member`. */
+#define BORIS_MEMBER(s, member) BORIS_STRIDED((s)[0].member, sizeof(s)[0])
+/** Initialises three arrays from `x[n]`, `y[n]` and `z[n]`. */
+#define BORIS_SEPARATE(x, y, z) {BORIS_ARRAY(x), BORIS_ARRAY(y), BORIS_ARRAY(z)}
+/** Initialises three arrays from three members of `s[n]`. */
+#define BORIS_MEMBERS(s, x, y, z) {BORIS_MEMBER(s, x), BORIS_MEMBER(s, y), BORIS_MEMBER(s, z)}
+/** Initialises three arrays from `a[n][3]`. */
+#define BORIS_ROWS(a) \
+    {BORIS_STRIDED((a)[0][0], sizeof(a)[0]), BORIS_STRIDED((a)[0][1], sizeof(a)[0]), \
+     BORIS_STRIDED((a)[0][2], sizeof(a)[0])}
+/** Initialises three input arrays from `a[3]`, the same for every particle. */
+#define BORIS_SHARED(a) {BORIS_STRIDED((a)[0], 0), BORIS_STRIDED((a)[1], 0), BORIS_STRIDED((a)[2], 0)}
+#endif
+/* clang-format on */
+
+/** @}
+ * @defgroup fields Fields
+ * A `boris_field_create_` function stores a new field in `*field`, or NULL on an
+ * error. The caller releases it with boris_field_destroy().
+ * @{ */
+
+/** E and B as functions of time and position. It never changes once made. */
+typedef struct boris_field boris_field;
+
+/**
+ * The field at one point. E and B arrive zeroed, and x is finite. A non-zero
+ * return ends the call. With threads set, several threads call it at once.
+ */
+typedef int (*boris_field_fn)(void *user, double t, const double x[3], double E[3], double B[3]);
+
+/** As ::boris_field_fn, for n points: component k of point i is at `[k * n + i]`. */
+typedef int (*boris_batch_field_fn)(void *user, double t, size_t n, const double *x, double *E,
+                                    double *B);
+
+/** What a grid's axes and components mean. */
+enum {
+    BORIS_CARTESIAN = 0,   /**< Axes and components x, y, z. */
+    BORIS_AXISYMMETRIC = 1 /**< Axes and components r, φ, z, with no cells in φ. Maps only. */
+};
+
+/**
+ * One component's values. On each axis, element i lies at
+ * `origin + (i − guards + stagger) · spacing`.
+ */
+typedef struct boris_grid_values {
+    const void *data;    /**< The first element, guards included; NULL for a zero component. */
+    size_t count[3];     /**< Elements along each axis, guards included. */
+    ptrdiff_t stride[3]; /**< Bytes between neighbours along each axis. */
+    double stagger[3];   /**< Shift from the nodes, in cells, from −1 to 1: ½ on a Yee grid. */
+    int32_t type;        /**< `BORIS_F64` or `BORIS_F32`. */
+} boris_grid_values;
+
+/**
+ * A regular grid. Its domain runs from `origin` to `origin + cells · spacing`,
+ * faces included. An axis with no cells is absent: the field does not vary along
+ * it, and its other entries are ignored.
+ */
+typedef struct boris_grid {
+    size_t struct_size;     /**< `sizeof(boris_grid)`. */
+    int32_t geometry;       /**< `BORIS_CARTESIAN` or `BORIS_AXISYMMETRIC`. */
+    int32_t order;          /**< A grid's particle shape, 1 to 3; a map's degree, 1 or 3. */
+    size_t cells[3];        /**< Cells along each axis, without guards. */
+    size_t guards[3];       /**< Elements that precede the domain along each axis. */
+    double origin[3];       /**< The domain's lower corner. */
+    double spacing[3];      /**< Cell sizes; positive. */
+    int32_t periodic[3];    /**< Non-zero where the axis repeats after `cells` cells. */
+    boris_grid_values E[3]; /**< The electric field. */
+    boris_grid_values B[3]; /**< The magnetic field. */
+} boris_grid;
+
+/** A field from a point callback. `user` must outlive it. @since 1.0 */
+BORIS_API int boris_field_create_callback(boris_field_fn callback, void *user, boris_field **field);
+
+/** A field from a batch callback. `user` must outlive it. @since 1.0 */
+BORIS_API int boris_field_create_batch_callback(boris_batch_field_fn callback, void *user,
+                                                boris_field **field);
+
+/** Constant E and B. @since 1.0 */
+BORIS_API int boris_field_create_uniform(const double E[3], const double B[3], boris_field **field);
+
+/** B_i = B0[i] + Σ_j gradient[3i + j]·x_j. @since 1.0 */
+BORIS_API int boris_field_create_gradient(const double B0[3], const double gradient[9],
+                                          boris_field **field);
+
+/**
+ * B = (3(m·r̂)r̂ − m)/r³, with r measured from `centre`. The moment m is in units
+ * of B·length³: in SI, μ₀/4π times the magnetic moment. @since 1.0
+ */
+BORIS_API int boris_field_create_dipole(const double moment[3], const double centre[3],
+                                        boris_field **field);
+
+/**
+ * B = I × r/r², with r measured at right angles from the line along I through
+ * `point`. I is in units of B·length: in SI, μ₀/2π times the current. @since 1.0
+ */
+BORIS_API int boris_field_create_line_current(const double current[3], const double point[3],
+                                              boris_field **field);
+
+/** B = B0·(−xz, −yz, L² + z²)/L², where L is `length`. @since 1.0 */
+BORIS_API int boris_field_create_mirror(double B0, double length, boris_field **field);
+
+/**
+ * A tokamak about the z axis, with circular flux surfaces, major radius R0 and
+ * safety factor q on its axis: B = B0·[R0 φ̂ + ((R − R0)ẑ − z R̂)/q]/R. @since 1.0
+ */
+BORIS_API int boris_field_create_tokamak(double B0, double R0, double q, boris_field **field);
+
+/**
+ * A PIC host's grid, gathered in place with B-spline particle shapes. The values
+ * must outlive the field; the host may change them between calls. @since 1.0
+ */
+BORIS_API int boris_field_create_grid(const boris_grid *grid, boris_field **field);
+
+/**
+ * A static map that interpolates the grid's values, linearly or by a cubic
+ * spline. It packs its own copy, so the values may be freed. @since 1.0
+ */
+BORIS_API int boris_field_create_map(const boris_grid *grid, boris_field **field);
+
+/** a + b, where both are defined. It keeps its terms alive. @since 1.0 */
+BORIS_API int boris_field_create_sum(const boris_field *a, const boris_field *b,
+                                     boris_field **field);
+
+/** Releases a field. Solvers and sums that use it keep working. NULL is fine. @since 1.0 */
+BORIS_API void boris_field_destroy(boris_field *field);
+
+/**
+ * Writes the field at n points. All three arrays are `[n][3]`; E or B may be NULL.
+ * Where a point is not finite or the field is not defined, both get NaN, and the
+ * call returns `BORIS_ERROR_STOPPED` after writing the rest. @since 1.0
+ */
+BORIS_API int boris_field_evaluate(const boris_field *field, double t, size_t n, const double *x,
+                                   double *E, double *B);
+
+/** @}
+ * @defgroup solvers Solvers
+ * A setter that fails leaves the solver as it was. No other thread may use a
+ * solver while a setter runs.
+ * @{ */
+
+/** A method, with its field, units and thread count. It holds no particles. */
+typedef struct boris_solver boris_solver;
+
+/** Which part of the state at time t belongs to t − dt/2. */
+enum {
+    BORIS_SYNCHRONOUS = 0,        /**< Neither. */
+    BORIS_STAGGERED_POSITION = 1, /**< The position, as in `LF`. */
+    BORIS_STAGGERED_VELOCITY = 2  /**< The velocity, as in `leapfrog`. */
+};
+
+/** What a solver is, at its present light speed. The solver owns the strings. */
+typedef struct boris_description {
+    size_t struct_size;     /**< `sizeof(boris_description)`; set by the caller. */
+    const char *name;       /**< Its full name, such as "boris/2B". */
+    const char *paper_name; /**< Chin and Cator's name, such as "EB2B", or "". */
+    const char *source;     /**< Who published its kick and its scheme. */
+    const char *isa;        /**< Instruction set in use: "baseline", "avx2" or "avx512". */
+    double step_limit;      /**< Largest |q/m·B·dt| that it accepts; infinity if none. */
+    int32_t order;          /**< Order of accuracy; a lower bound for the caller's scheme. */
+    int32_t evaluations;    /**< Field evaluations a step, in a long run. */
+    int32_t staggering;     /**< `BORIS_SYNCHRONOUS` or a `BORIS_STAGGERED_` value. */
+    int32_t symmetric;      /**< Whether a step of −dt undoes a step of dt. */
+    int32_t on_orbit;       /**< Whether it stays on the true orbit in a uniform field. */
+    int32_t keeps_volume;   /**< Whether a step keeps phase-space volume. */
+    int32_t relativistic;   /**< Whether it accepts a light speed. */
+    int32_t guiding_centre; /**< Whether it moves ::boris_centres instead of particles. */
+} boris_description;
+
+/** The full name of solver `index`, as a static string; NULL past the last. @since 1.0 */
+BORIS_API const char *boris_solver_name(size_t index);
+
+/**
+ * Makes a solver: `KICK/SCHEME`, `KICK` for `KICK/2B`, or a name from the paper,
+ * in any letter case. Start with "EB2B". The environment variable `BORIS_ISA`
+ * (`baseline`, `avx2`, `avx512`) caps its instruction set. The caller releases
+ * `*solver` with boris_solver_destroy(); on an error it is NULL. @since 1.0
+ */
+BORIS_API int boris_solver_create(const char *name, boris_solver **solver);
+
+/**
+ * As boris_solver_create(), with the caller's scheme for the kick named `kick`:
+ * drift by `drifts[0]·dt`, kick by `kicks[0]·dt`, and so on up to `drifts[stages]`.
+ * So there are `stages` kicks and one drift more. Each set must be finite and
+ * sum to one. Both are copied. @since 1.0
+ */
+BORIS_API int boris_solver_create_scheme(const char *kick, size_t stages, const double *drifts,
+                                         const double *kicks, boris_solver **solver);
+
+/** Releases a solver. NULL is fine. @since 1.0 */
+BORIS_API void boris_solver_destroy(boris_solver *solver);
+
+/** Fills in `description`, whose `struct_size` the caller has set. @since 1.0 */
+BORIS_API int boris_solver_describe(const boris_solver *solver, boris_description *description);
+
+/** Replaces the solver's field by a point callback. `user` must outlive its use. @since 1.0 */
+BORIS_API int boris_solver_set_field(boris_solver *solver, boris_field_fn field, void *user);
+
+/** Replaces the solver's field by a batch callback, which can be vectorised. @since 1.0 */
+BORIS_API int boris_solver_set_batch_field(boris_solver *solver, boris_batch_field_fn field,
+                                           void *user);
+
+/** Replaces the solver's field by a field object, which it keeps alive. @since 1.0 */
+BORIS_API int boris_solver_use_field(boris_solver *solver, const boris_field *field);
+
+/**
+ * Makes the solver relativistic: v then holds u = γv. A light speed of 0 makes it
+ * Newtonian again. A solver with no relativistic form refuses. @since 1.0
+ */
+BORIS_API int boris_solver_set_light_speed(boris_solver *solver, double c);
+
+/** Sets f in the force E + f·v × B: 1 unless set, 1/c in Gaussian units. @since 1.0 */
+BORIS_API int boris_solver_set_magnetic_factor(boris_solver *solver, double factor);
+
+/**
+ * Says that the velocity (or γv) is `scale` times what the host stores: 1 unless
+ * set, c for p/mc, and 1/m for momentum. @since 1.0
+ */
+BORIS_API int boris_solver_set_velocity_scale(boris_solver *solver, double scale);
+
+/**
+ * Lets each call use up to `threads` OpenMP threads, from 1 (the default) to 1024.
+ * Results do not change. A build without OpenMP refuses more than one. @since 1.0
+ */
+BORIS_API int boris_solver_set_threads(boris_solver *solver, int threads);
+
+/** @}
+ * @defgroup steps Whole steps
+ * These compute in float64, in the solver's field, and round once. A particle
+ * whose step cannot be taken keeps its last good state and gets a status; the
+ * others finish, and the call returns `BORIS_ERROR_STOPPED`. After a callback's
+ * failure each particle stands at the whole step that `steps_done` gives.
+ * @{ */
+
+/** Takes `steps` steps. Step n starts at t + n·dt; a negative dt goes backwards. @since 1.0 */
+BORIS_API int boris_advance(const boris_solver *solver, const boris_particles *particles, double t,
+                            double dt, int64_t steps);
+
+/** boris_advance() for one particle, with the same bits. @since 1.0 */
+BORIS_API int boris_advance_one(const boris_solver *solver, double q_over_m, double x[3],
+                                double v[3], double t, double dt, int64_t steps);
+
+/**
+ * Turns x(t), v(t) into the state that the solver advances with step dt. It
+ * changes nothing for a synchronous scheme. @since 1.0
+ */
+BORIS_API int boris_stagger(const boris_solver *solver, const boris_particles *particles, double t,
+                            double dt);
+
+/** Undoes boris_stagger(): gives x(t) and v(t), where t is the present time. @since 1.0 */
+BORIS_API int boris_unstagger(const boris_solver *solver, const boris_particles *particles,
+                              double t, double dt);
+
+/** @}
+ * @defgroup parts Parts of a step
+ * For hosts that gather fields themselves. These use the solver's kick and units,
+ * and neither its scheme nor its field. `E` and `B` are three arrays each, and an
+ * absent component is 0. They compute in float32 if no array that they use is
+ * float64. A particle whose result would be wrong is left as it was, with a status;
+ * the others finish, and the call returns `BORIS_ERROR_STOPPED`.
+ * @{ */
+
+/** The halves of a kick. */
+enum {
+    BORIS_FIRST_HALF = 1, /**< From the kick's start to its middle. */
+    BORIS_SECOND_HALF = 2 /**< From its middle to its end. */
+};
+
+/** Moves each position by dt times the velocity. @since 1.0 */
+BORIS_API int boris_drift(const boris_solver *solver, const boris_particles *particles, double dt);
+
+/** Changes each velocity by the force over dt. Positions are not used. @since 1.0 */
+BORIS_API int boris_kick(const boris_solver *solver, const boris_particles *particles,
+                         const boris_const_array E[3], const boris_const_array B[3], double dt);
+
+/**
+ * Half of the kick of a whole step dt. The first half and then the second make
+ * boris_kick() to rounding, which two kicks of dt/2 do not. A first half with −dt
+ * staggers a leapfrog's velocity, and one with +dt undoes that. @since 1.0
+ */
+BORIS_API int boris_half_kick(const boris_solver *solver, const boris_particles *particles,
+                              const boris_const_array E[3], const boris_const_array B[3], double dt,
+                              int32_t half);
+
+/** A kick and then a drift, in one pass over memory. @since 1.0 */
+BORIS_API int boris_kick_drift(const boris_solver *solver, const boris_particles *particles,
+                               const boris_const_array E[3], const boris_const_array B[3],
+                               double kick_dt, double drift_dt);
+
+/**
+ * boris_kick_drift() that also writes 1/γ after the kick, for depositing current.
+ * It is 1 with no light speed, and is not written for a particle that stops. With
+ * no positions, this is a kick alone. @since 1.0
+ */
+BORIS_API int boris_kick_drift_gamma(const boris_solver *solver, const boris_particles *particles,
+                                     const boris_const_array E[3], const boris_const_array B[3],
+                                     double kick_dt, double drift_dt,
+                                     const boris_array *inverse_gamma);
+
+/** boris_kick() for one particle, with the same bits. @since 1.0 */
+BORIS_API int boris_kick_one(const boris_solver *solver, double q_over_m, double v[3],
+                             const double E[3], const double B[3], double dt);
+
+/** @}
+ * @defgroup tracing Tracing
+ * Every x and v that these calls take or report belongs to its t, whatever the
+ * scheme. Velocities are in the units that the host stores.
+ * @{ */
+
+/** Shapes of surface. Each is the zero of a function g. */
+enum {
+    BORIS_BOX = 1,     /**< From corner `point` to corner `vector`; g < 0 inside. */
+    BORIS_SPHERE = 2,  /**< About `point`, of `radius`; g < 0 inside. */
+    BORIS_PLANE = 3,   /**< Through `point`; g > 0 on the side that `vector` points to. */
+    BORIS_FUNCTION = 4 /**< g is the caller's `function`. */
+};
+
+/** Directions of crossing, in the order of tracing. */
+enum {
+    BORIS_EITHER_WAY = 0, /**< Any change of sign. */
+    BORIS_OUTWARDS = 1,   /**< g becomes positive. */
+    BORIS_INWARDS = -1    /**< g becomes negative. */
+};
+
+/**
+ * Writes `g[i]` for n states, laid out as for ::boris_batch_field_fn. A non-zero
+ * return ends the call. With threads set, several threads call it at once.
+ */
+typedef int (*boris_surface_fn)(void *user, double t, size_t n, const double *x, const double *v,
+                                double *g);
+
+/**
+ * A surface at which particles stop, or whose crossings are recorded. A particle
+ * that starts beyond a one-way stopping surface stops at once. Two crossings
+ * within one step are not seen.
+ */
+typedef struct boris_surface {
+    size_t struct_size;        /**< `sizeof(boris_surface)`. */
+    int32_t shape;             /**< `BORIS_BOX`, `BORIS_SPHERE`, and so on. */
+    int32_t direction;         /**< The crossings that count. */
+    int32_t record;            /**< 0 to stop particles; 1 to record crossings and go on. */
+    double point[3];           /**< See the shape. A box may have infinite corners. */
+    double vector[3];          /**< See the shape. */
+    double radius;             /**< A sphere's radius. */
+    boris_surface_fn function; /**< For `BORIS_FUNCTION`. */
+    void *user;                /**< Passed to `function`. */
+} boris_surface;
+
+/** One recorded crossing. */
+typedef struct boris_crossing {
+    size_t particle;   /**< The particle's index. */
+    int32_t surface;   /**< The surface's index in the plan. */
+    int32_t direction; /**< `BORIS_OUTWARDS` or `BORIS_INWARDS`. */
+    double t;          /**< When it crossed. */
+    double x[3];       /**< Where it crossed. */
+    double v[3];       /**< Its velocity there. */
+} boris_crossing;
+
+/**
+ * Receives record `row`, at time t, of the n particles listed in `index`, laid out
+ * as for ::boris_batch_field_fn. Each particle's rows arrive in order. One thread
+ * calls it at a time. A non-zero return ends the call.
+ */
+typedef int (*boris_observer_fn)(void *user, size_t row, double t, size_t n, const size_t *index,
+                                 const double *x, const double *v);
+
+/** Receives a crossing, under the rules of ::boris_observer_fn. */
+typedef int (*boris_crossing_fn)(void *user, const boris_crossing *crossing);
+
+/** Is told the fraction done, in the calling thread. A non-zero return cancels the call. */
+typedef int (*boris_progress_fn)(void *user, double fraction);
+
+/**
+ * What to watch and report while tracing. Every member but `struct_size` is optional.
+ *
+ * The records are the start, every `record_every`-th step and the end: for the n
+ * of boris_count_steps(), 1 + ⌈n / record_every⌉ rows. A particle's entries after
+ * it has stopped are NaN.
+ */
+typedef struct boris_plan {
+    size_t struct_size;            /**< `sizeof(boris_plan)`. */
+    const boris_surface *surfaces; /**< The surfaces to watch. */
+    size_t surface_count;          /**< How many. */
+    double *end_time;              /**< Written, `[count]`: the time of each final state. */
+    int32_t *end_surface;          /**< Written, `[count]`: the surface that stopped it, or −1. */
+    int64_t record_every;          /**< Steps between records; 0 for none. */
+    size_t record_rows;            /**< Rows that the next three arrays have room for. */
+    double *record_t;              /**< Written, `[rows]`. */
+    double *record_x;              /**< Written, `[rows][count][3]`. */
+    double *record_v;              /**< Written, `[rows][count][3]`. */
+    size_t max_crossings;          /**< Room in `crossings` for each particle. */
+    boris_crossing *crossings;     /**< Written, `[count][max_crossings]`, in order of tracing. */
+    size_t *crossing_count;        /**< Written, `[count]`; needed with `crossings`. */
+    boris_observer_fn observer;    /**< Receives each record. */
+    boris_crossing_fn on_crossing; /**< Receives each crossing. */
+    boris_progress_fn progress;    /**< Called every so often. */
+    void *user;                    /**< Passed to those three. */
+} boris_plan;
+
+/**
+ * The steps that tracing takes from t to `t_end`. A remainder within the rounding
+ * of the times adds none. dt must have the sign of `t_end − t`. @since 1.0
+ */
+BORIS_API int boris_count_steps(double t, double t_end, double dt, int64_t *steps);
+
+/**
+ * Traces particles from t to exactly `t_end`, with a shorter last step if needed.
+ * A particle that reaches a stopping surface or the edge of the field's domain is
+ * left there. `plan` may be NULL. Errors are as for boris_advance(). @since 1.0
+ */
+BORIS_API int boris_trace(const boris_solver *solver, const boris_particles *particles, double t,
+                          double t_end, double dt, const boris_plan *plan);
+
+/** @}
+ * @defgroup diagnostics Diagnostics
+ * These read synchronous states, and change none. Results are for unit mass and
+ * true velocities, whatever the velocity scale. u⊥ is the part of γv across B,
+ * with no drift subtracted. A particle with a bad state or field gets NaN and a
+ * status, and the call returns `BORIS_ERROR_STOPPED` after doing the rest.
+ * @{ */
+
+/** Where boris_diagnose() writes. Each array is optional, with one entry a particle. */
+typedef struct boris_diagnostics {
+    size_t struct_size;      /**< `sizeof(boris_diagnostics)`. */
+    double *kinetic_energy;  /**< v²/2, or (γ − 1)c². The only one that needs no field. */
+    double *gyrofrequency;   /**< |q/m·B|/γ, in radians per unit time. */
+    double *gyroradius;      /**< u⊥/|q/m·B|; infinite where that is zero. */
+    double *gyrocentre;      /**< `[count][3]`: x + u × B/(q/m·B²); NaN where q·B is zero. */
+    double *magnetic_moment; /**< u⊥²/(2|B|); infinite where B is zero. */
+    double *pitch_angle;     /**< From B to v, 0 to π; NaN where either is zero. */
+} boris_diagnostics;
+
+/** What boris_advise_step() found. */
+typedef struct boris_advice {
+    size_t struct_size; /**< `sizeof(boris_advice)`; set by the caller. */
+    double theta;       /**< The largest θ: gyrofrequency times |dt|. */
+    double K;           /**< The largest θ²ρ/L, for gyroradius ρ and B's scale length L. */
+    double dt;          /**< The largest step within both bounds; may be infinite. */
+} boris_advice;
+
+/** Computes the quantities that `diagnostics` asks for, at time t. @since 1.0 */
+BORIS_API int boris_diagnose(const boris_solver *solver, const boris_particles *particles, double t,
+                             const boris_diagnostics *diagnostics);
+
+/**
+ * Rates the step dt where the particles are now, and finds the step that keeps θ
+ * and K under the given bounds, which are positive and may be infinite. @since 1.0
+ */
+BORIS_API int boris_advise_step(const boris_solver *solver, const boris_particles *particles,
+                                double t, double dt, double max_theta, double max_K,
+                                boris_advice *advice);
+
+/** @}
+ * @defgroup centres Guiding centres
+ * These need the solver "guiding-centre-2" or "guiding-centre-4", which in turn
+ * pushes no particles. Where the approximation fails, that centre stops with
+ * `BORIS_STOP_NONADIABATIC`, and errors are as for boris_advance(). A centre that
+ * could not be made holds NaN, and stops with `BORIS_STOP_STATE` if it is used.
+ * @{ */
+
+/**
+ * One guiding centre. Read it, copy it or store it whole, but let the library
+ * write it: one that was edited stops with `BORIS_STOP_STATE`.
+ */
+typedef struct boris_centre {
+    double x[3];          /**< The centre's position. */
+    double v_parallel;    /**< True velocity along B. */
+    double v_perp;        /**< True speed of gyration. */
+    double mu;            /**< Magnetic moment for unit mass, v⊥²/(2|B|). */
+    double q_over_m;      /**< Charge over mass. */
+    int64_t internal[13]; /**< What the method carries from step to step. */
+} boris_centre;
+
+/** Where the host keeps its guiding centres. */
+typedef struct boris_centres {
+    size_t struct_size;  /**< `sizeof(boris_centres)`. */
+    size_t count;        /**< How many centres. */
+    boris_centre *data;  /**< `[count]`. */
+    int32_t *status;     /**< Optional, written: 0, or why the centre stopped. */
+    int64_t *steps_done; /**< Optional, written: the whole steps that it took. */
+} boris_centres;
+
+/** Makes the centres of as many particles, at time t. The particles are only read. @since 1.0 */
+BORIS_API int boris_centres_from_particles(const boris_solver *solver, const boris_centres *centres,
+                                           const boris_particles *particles, double t);
+
+/**
+ * Makes centres at `x[count][3]`, from kinetic energies for unit mass (v²/2, without
+ * the drift) and pitch angles in radians, `[count]` each. @since 1.0
+ */
+BORIS_API int boris_centres_from_pitch(const boris_solver *solver, const boris_centres *centres,
+                                       double q_over_m, const double *x, const double *energy,
+                                       const double *pitch, double t);
+
+/**
+ * Writes the x and v of as many particles, at gyrophases `phase[count]` in radians.
+ * The centres' own q/m is used. Statuses go to `centres`. @since 1.0
+ */
+BORIS_API int boris_centres_to_particles(const boris_solver *solver, const boris_centres *centres,
+                                         const boris_particles *particles, const double *phase,
+                                         double t);
+
+/**
+ * boris_trace() for guiding centres. Wherever the plan reports or passes a
+ * velocity, its three numbers are `v_parallel`, `v_perp` and `mu`. @since 1.0
+ */
+BORIS_API int boris_centres_trace(const boris_solver *solver, const boris_centres *centres,
+                                  double t, double t_end, double dt, const boris_plan *plan);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,105 @@
+/* Each allocation fails in turn. The linker sends the library's calls here. */
+#include "lattices.h"
+#include "solvers.h"
+#include "suite.h"
+
+static bool counting;
+static long until_failure, live, total;
+
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_aligned_alloc(size_t alignment, size_t size);
+void __real_free(void *block);
+
+static bool granted(void) {
+    if (counting && until_failure-- == 0)
+        return false;
+    live += counting;
+    total += counting;
+    return true;
+}
+
+void *__wrap_malloc(size_t size) {
+    return granted() ? __real_malloc(size) : NULL;
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return granted() ? __real_calloc(count, size) : NULL;
+}
+
+void *__wrap_aligned_alloc(size_t alignment, size_t size) {
+    return granted() ? __real_aligned_alloc(alignment, size) : NULL;
+}
+
+void __wrap_free(void *block) {
+    live -= counting && block;
+    __real_free(block);
+}
+
+/* A call that fails must say so and hold nothing, and then work when it is made again. */
+#define RETRIED(call)                                                                              \
+    do {                                                                                           \
+        const long before = live;                                                                  \
+        const bool was_due = until_failure >= 0;                                                   \
+        const int code = (call);                                                                   \
+        if (was_due && until_failure < 0) {                                                        \
+            assert_that(code == BORIS_ERROR_MEMORY && live == before, "%s", #call);                \
+            assert_ok(call);                                                                       \
+        } else {                                                                                   \
+            assert_that(code == BORIS_OK, "%s", #call);                                            \
+        }                                                                                          \
+    } while (0)
+
+static state use_everything(const boris_grid *grid) {
+    static const point_field points = {varied_field};
+    const vec one = xyz(1, 1, 1);
+    boris_field *f[8];
+    boris_solver *s[2];
+    state now = {xyz(0.5, 0.5, 0.5), xyz(0.1, 0, 0)};
+    const boris_particles particle = particles_of(&now, 1, 1);
+    const boris_surface wall = {sizeof wall, BORIS_SPHERE, .radius = 9};
+    RETRIED(boris_field_create_map(grid, &f[0]));
+    RETRIED(boris_field_create_grid(grid, &f[1]));
+    RETRIED(boris_field_create_sum(f[0], f[1], &f[2]));
+    RETRIED(boris_field_create_uniform(one.at, one.at, &f[3]));
+    RETRIED(boris_field_create_dipole(one.at, one.at, &f[4]));
+    RETRIED(boris_field_create_tokamak(1, 1, 1, &f[5]));
+    RETRIED(boris_field_create_callback(varied_field, NULL, &f[6]));
+    RETRIED(boris_field_create_batch_callback(batched_field, (void *)&points, &f[7]));
+    RETRIED(boris_solver_create("EB2B", &s[0]));
+    RETRIED(boris_solver_create_scheme("vay", 1, (double[]){0.5, 0.5}, one.at, &s[1]));
+    RETRIED(boris_solver_set_field(s[0], varied_field, NULL));
+    RETRIED(boris_solver_set_batch_field(s[0], batched_field, (void *)&points));
+    RETRIED(boris_solver_use_field(s[1], f[2]));
+    const long so_far = total;
+    RETRIED(boris_advance(s[0], &particle, 0, 0.01, 10));
+    assert_that(total == so_far, "a push allocated");
+    RETRIED(
+        boris_trace(s[1], &particle, 0, 0.1, 0.01, &(boris_plan){sizeof(boris_plan), &wall, 1}));
+    for (int k = 0; k < 8; k++)
+        boris_field_destroy(f[k]);
+    boris_solver_destroy(s[0]);
+    boris_solver_destroy(s[1]);
+    return now;
+}
+
+START_TEST(a_failed_allocation_is_an_error_that_leaks_and_changes_nothing) {
+    boris_grid grid = {.order = 3, .cells = {2, 2, 2}, .guards = {2, 2, 2}, .spacing = {1, 1, 1}};
+    fill_grid(&grid, (filling){varied_field, .yee = true});
+    const state want = use_everything(&grid);
+    long turn = 0;
+    do {
+        until_failure = turn++;
+        counting = true;
+        const state got = use_everything(&grid);
+        counting = false;
+        ck_assert(live == 0 && same_bits(&got, &want, sizeof got));
+    } while (until_failure < 0);
+    ck_assert_int_gt(turn, 40);
+    free_grid(&grid);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
+}
