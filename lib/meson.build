@@ -28,7 +28,8 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 # GCC interleaves independent packs only if it schedules before it allocates registers.
-kernel_args = cc.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
+vector_args = cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none' ? ['-fschedule-insns', '-fsched-pressure'] : []
+kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY']
 kernel_sources = [
   files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
   files('kernels/build.c'),
@@ -38,7 +39,7 @@ foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
     kernel_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
-      c_args: lib_args + defines + build[1] + (build[0] > 0 ? kernel_args : []),
+      c_args: lib_args + defines + build[1] + kernel_args + (build[0] > 0 ? vector_args : []),
       pic: true,
       kwargs: lib_options,
     ).extract_all_objects(recursive: false)

@@ -22,7 +22,8 @@ foreach entry : check_tests
   test(name,
     executable('test-' + name, entry['sources'],
       dependencies: support_dep, kwargs: entry.get('options', {})),
-    suite: [entry['suite'], 'c'],
+    # The suite "c" is also run under sanitizers and qemu, which a million steps would outlast.
+    suite: [entry['suite']] + (name == 'accuracy' ? [] : ['c']),
     protocol: 'tap',
     env: check_env,
     timeout: 300,

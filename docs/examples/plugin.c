@@ -1,11 +1,12 @@
-/* Loads the library at run time. Compile with -D_GNU_SOURCE, and link with -ldl alone. */
+/* Loads the library at run time. Link with -ldl alone. */
+#define _GNU_SOURCE
 #include <boris.h>
 #include <dlfcn.h>
 #include <stdio.h>
 
 /* Asking for a version gives the function that this header describes, in any later release. */
 #define LOAD(name)                                                                                 \
-    __typeof__(boris_##name) *name;                                                                \
+    __typeof__(boris_##name) *(name);                                                              \
     *(void **)&(name) = dlvsym(library, "boris_" #name, "BORIS_1.0")
 
 int main(void) {

@@ -67,10 +67,10 @@ static void work_in_parallel(crew *c) {
     const size_t unit = even > TILE ? TILE : even > 8 ? 8 : 1;
     const size_t wanted = even > TILE ? even / 8 : even;
     const size_t share = smaller(c->share, (wanted + unit - 1) / unit * unit);
-    const int threads = (int)smaller((size_t)c->threads, (c->count - 1) / share + 1);
+    c->threads = (int)smaller((size_t)c->threads, (c->count - 1) / share + 1);
     fenv_t callers;
     fegetenv(&callers);
-#pragma omp parallel num_threads(threads)
+#pragma omp parallel num_threads(c->threads)
     {
         worker w = {c, .id = (size_t)omp_get_thread_num()};
         fenv_t own;

@@ -10,7 +10,7 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
     const scheme *s = solver->method.scheme;
     const bool relativistic = solver->light_speed > 0;
 
-    int evaluations = bo_shares_sample(solver->step) ? -1 : 0;
+    int evaluations = s->more_evaluations - bo_shares_sample(solver->step);
     double longest_kick = 0;
     for (size_t i = 0; i < solver->step.count; i++) {
         evaluations += solver->step.list[i].sample;

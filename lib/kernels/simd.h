@@ -36,6 +36,14 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline, unused))
+
+/* A large function that is specialised by inlining. A build for checking keeps one copy of it. */
+#if defined(__OPTIMIZE__) && !defined(ONE_COPY)
+#define TEMPLATE INLINE
+#else
+#define TEMPLATE static __attribute__((noinline, unused))
+#endif
+
 #define RARELY(condition) __builtin_expect((condition), 0)
 
 #define PASTE(a, b) a##_##b

@@ -59,18 +59,18 @@ typedef struct setting {
 /* From main memory, requests spread evenly through the arithmetic beat several packs abreast. */
 INLINE void prefetch3(triple from, size_t i) {
     const size_t ahead = i * sizeof(real) + 8 * CACHE_LINE;
-    __builtin_prefetch((const void *)((uintptr_t)from.x + ahead), 0, 2);
-    __builtin_prefetch((const void *)((uintptr_t)from.y + ahead), 0, 2);
-    __builtin_prefetch((const void *)((uintptr_t)from.z + ahead), 0, 2);
+    __builtin_prefetch((const char *)from.x + ahead, 0, 2);
+    __builtin_prefetch((const char *)from.y + ahead, 0, 2);
+    __builtin_prefetch((const char *)from.z + ahead, 0, 2);
 }
 
 /* A kick is one long chain of dependent operations, so the compiler gets several to interleave. */
 enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
-#define EACH_PACK(p, j)                                                                            \
-    _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
+/* Pack p starts at lane j. */
+#define EACH_PACK _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
 
 /* Moves `count` packs from lane i on, or else none. */
-INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large) {
+TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large) {
     const bool kicks = s->act == APPLY || s->act == APPLY_HALF;
     pack to_eps[ABREAST];
     pack to_tau[ABREAST];
@@ -83,16 +83,16 @@ INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large
         prefetch3(s->E, i);
         prefetch3(s->B, i);
     }
-    EACH_PACK(p, j) {
+    EACH_PACK {
         to_eps[p] = s->q_over_m * s->electric;
         to_tau[p] = s->q_over_m * s->magnetic;
     }
     if (s->act != IGNORE && s->charge)
-        EACH_PACK(p, j) {
+        EACH_PACK {
             to_eps[p] = s->q_over_m * load(s->charge, j) * s->electric;
             to_tau[p] = s->q_over_m * load(s->charge, j) * s->magnetic;
         }
-    EACH_PACK(p, j) {
+    EACH_PACK {
         result[p] = (kicked){load3(s->v, j), .probe = splat(0)};
         if (s->act != IGNORE) {
             const force f = {scale(to_eps[p], load3(s->E, j)), scale(to_tau[p], load3(s->B, j)),
@@ -106,7 +106,7 @@ INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large
     if (prefetches)
         prefetch3(s->v, i);
     if (s->drifts)
-        EACH_PACK(p, j) {
+        EACH_PACK {
             if (s->relativistic) {
                 const pack gamma2 = gamma_squared(result[p].u, s->k);
                 result[p].probe = mad(gamma2, splat(0), result[p].probe);
@@ -121,7 +121,7 @@ INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large
     /* A position is finite only if the velocity was, so one probe serves both. */
     flags beyond_limit = result[0].too_large;
     flags bad = beyond_limit;
-    EACH_PACK(p, j) {
+    EACH_PACK {
         beyond_limit |= result[p].too_large;
         bad |= result[p].too_large | not_finite(taint(result[p].probe, moved[p]));
     }
@@ -132,7 +132,7 @@ INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large
 
     if (prefetches && s->drifts)
         prefetch3(s->x, i);
-    EACH_PACK(p, j) {
+    EACH_PACK {
         if (kicks)
             store3(s->v_out, j, result[p].u);
         if (s->drifts)
@@ -143,8 +143,8 @@ INLINE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large
     return true;
 }
 
-INLINE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *from, size_t i,
-                         size_t end) {
+TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *from, size_t i,
+                           size_t end) {
     const bool drifts = act == IGNORE || act == STEER || from->x;
     const setting s = {kick,
                        act,
@@ -175,8 +175,8 @@ INLINE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *fro
 }
 
 #if LANES == 1 && !SINGLE
-INLINE int kick_one_with(kick_fn kick, const units *u, double q_over_m, double v[3],
-                         const double E[3], const double B[3], double dt) {
+TEMPLATE int kick_one_with(kick_fn kick, const units *u, double q_over_m, double v[3],
+                           const double E[3], const double B[3], double dt) {
     const force f = {scale(q_over_m * (dt * u->electric), splat3(E)),
                      scale(q_over_m * (dt * u->magnetic), splat3(B)), u->over_c};
     const kicked result = kick(splat3(v), f);

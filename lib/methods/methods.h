@@ -82,6 +82,7 @@ typedef struct scheme {
     /* or by drifts, mirrored about the last, between kicks that are repeated in reverse. */
     weights drifts, kicks;
 
+    int more_evaluations; /* A step, beyond those of its stages; rounded. */
     int staggering;
     stage unstagger;    /* With the opposite step, it staggers. */
     stages synchronous; /* Staggering, one step and unstaggering, as one step. */

@@ -62,9 +62,10 @@ const scheme bo_schemes[] = {
                       0.432666402578173598, -0.0164045894036176401)},
 
     {"guiding-centre-2", "after Xiao and Qin (2021), Lubich and Shi (2023)", 2,
-     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .stages = SCHEME_2B},
+     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .stages = SCHEME_2B, .more_evaluations = 1},
     {"guiding-centre-4", "after Xiao and Qin (2021), Lubich and Shi (2023), Suzuki (1990)", 4,
-     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .composition = SUZUKI_4},
+     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .composition = SUZUKI_4,
+     .more_evaluations = 2},
 };
 /* clang-format on */
 

@@ -72,6 +72,8 @@ static double now(const side *s) {
 }
 
 static double seconds_for(const side *s, long runs) {
+    if (!s->run)
+        fail("a side has nothing to run");
     const long batch = s->resets ? 1 : runs;
     double total = 0;
     for (long done = 0; done < runs; done += batch) {
@@ -94,8 +96,10 @@ typedef struct timing {
 static timing calibrate(const side *s) {
     timing t = {.runs = 1};
     double seconds = seconds_for(s, 1);
-    for (; seconds < SAMPLE_SECONDS * 0.7; seconds = seconds_for(s, t.runs))
+    while (seconds < SAMPLE_SECONDS * 0.7) {
         t.runs *= 2;
+        seconds = seconds_for(s, t.runs);
+    }
     t.brief = seconds < 5 * SAMPLE_SECONDS;
     return t;
 }

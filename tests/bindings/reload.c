@@ -1,4 +1,6 @@
 /* Loads the library, pushes with its threads, unloads it, and does so again. */
+#undef _GNU_SOURCE
+#define _GNU_SOURCE
 #include <boris.h>
 #include <dlfcn.h>
 #include <fenv.h>

@@ -44,7 +44,7 @@ static range extent(experiment e, int axis, double rate, double curve, double la
         const double t = (n - lag) * e.dt;
         const double value =
             axis == RADIUS ? norm(path[n]) : path[n].at[axis] - (rate + curve * t) * t;
-        r = (range){fmin(r.low, value), fmax(r.high, value)};
+        r = (range){value > r.low ? r.low : value, value < r.high ? r.high : value};
     }
     return r;
 }

@@ -129,7 +129,7 @@ START_TEST(no_stray_factor_of_c) {
                                   {proton * c / 100, 1e7, 1e4, 0.01 / c, 0.1}};
     const double *u = systems[_i];
     field_value f = {.B = xyz(0, 0, u[2])};
-    for (trial s = {0, uniform_field, &f}; next_solver(&s);) {
+    for (trial s = {0, uniform_field, &f, "2B"}; next_solver(&s);) {
         assert_ok(boris_solver_set_magnetic_factor(s.solver, u[3]));
         const state start = {.v = xyz(u[1], 0, 0)};
         const state end = synchronous(s.solver, u[0], start, 0, PI / proton / 20000, 20000);

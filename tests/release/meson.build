@@ -10,7 +10,7 @@ check_tests += {'name': 'memory', 'suite': 'release', 'sources': files('memory.c
   'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free'] + (openmp_dep.found() ? ['-fopenmp'] : []),
 }}
 
-foreach name : ['abi', 'docs']
+foreach name : ['abi', 'docs', 'layers']
   python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'release'}
 endforeach
 

@@ -60,8 +60,8 @@ INLINE dual3 tokamak(const parameters *p, dual3 r) {
 
 typedef dual3 (*formula)(const parameters *p, dual3 r);
 
-INLINE size_t evaluate(formula B_at, bool with_jacobian, const boris_field *field, const query *q,
-                       size_t i) {
+TEMPLATE size_t evaluate(formula B_at, bool with_jacobian, const boris_field *field, const query *q,
+                         size_t i) {
     /* Copies, which the stores cannot be taken to change. */
     const parameters p = ((const analytic_field *)field)->is;
     const query to = *q;

@@ -48,8 +48,8 @@ INLINE quad neighbours(const char *at, bool single, int width) {
 }
 
 /* Sums the lines of one particle's stencil, which lie `stride` apart, over the outer axes. */
-INLINE quad sum_lines(const gather *g, size_t i, const char *at, const ptrdiff_t stride[3],
-                      bool single, int width, int dimensions) {
+TEMPLATE quad sum_lines(const gather *g, size_t i, const char *at, const ptrdiff_t stride[3],
+                        bool single, int width, int dimensions) {
     if (dimensions == 1)
         return neighbours(at, single, width);
     quad sum = {0};
@@ -94,7 +94,7 @@ static void copy_stencil(const gather *g, size_t i, int width, int dimensions, c
             }
 }
 
-INLINE void gather_with(const gather *job, bool single, int width, int dimensions) {
+TEMPLATE void gather_with(const gather *job, bool single, int width, int dimensions) {
     const gather g = *job;
     const grid_component from = *g.from;
     const ptrdiff_t size = single ? sizeof(float) : sizeof(double);

@@ -42,8 +42,8 @@ INLINE slice weigh(const taps *along, size_t i, const slice *values, int count) 
     return sum;
 }
 
-INLINE slice sum_nodes(const interpolation *job, size_t i, const double *at, size_t node_width,
-                       int width, int dimensions) {
+TEMPLATE slice sum_nodes(const interpolation *job, size_t i, const double *at, size_t node_width,
+                         int width, int dimensions) {
     const int inner = dimensions - 1;
     const int depth = dimensions > 2 ? width : 1;
     const int height = dimensions > 1 ? width : 1;
@@ -66,8 +66,8 @@ INLINE slice sum_nodes(const interpolation *job, size_t i, const double *at, siz
     return dimensions > 2 ? weigh(job->along[0], i, planes, width) : planes[0];
 }
 
-INLINE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t node_width, int width,
-                      int dimensions) {
+TEMPLATE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t node_width,
+                        int width, int dimensions) {
     const double *nodes = job->from->nodes;
     for (size_t i = 0; i < job->count; i++)
         for (size_t part = 0; part < 8; part += sizeof(slice) / sizeof(double))
@@ -77,7 +77,7 @@ INLINE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t no
                                   : (slice){0};
 }
 
-INLINE void interpolate_with(const interpolation *shared, int width, int dimensions) {
+TEMPLATE void interpolate_with(const interpolation *shared, int width, int dimensions) {
     const interpolation job = *shared;
     const layer *from = job.from;
     _Alignas(CACHE_LINE) double sums[BLOCK][8];
@@ -187,8 +187,8 @@ INLINE dual chain(dual a, dual3 x, pack over_r) {
     return (dual){a.value, {radial * x.x.value, radial * x.y.value, a.slope.z}};
 }
 
-INLINE dual3 cartesian(const map_field *self, const findings *found, const query *q, size_t first,
-                       size_t begin, size_t i, bool with_slopes) {
+TEMPLATE dual3 cartesian(const map_field *self, const findings *found, const query *q, size_t first,
+                         size_t begin, size_t i, bool with_slopes) {
     const dual3 own = {component(self, found, first, i, with_slopes),
                        component(self, found, first + 1, i, with_slopes),
                        component(self, found, first + 2, i, with_slopes)};

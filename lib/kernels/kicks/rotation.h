@@ -14,7 +14,7 @@ typedef struct angle {
  * v + s v×T + c (v×T)×T + A + c A×T + e (A×T)×T, for A = h·a, T = h·W and θ = |T|.
  * It turns v about the drift by φ, and adds the part of A along T.
  */
-INLINE vec3 rotate(vec3 v, vec3 A, vec3 T, angle phi) {
+TEMPLATE vec3 rotate(vec3 v, vec3 A, vec3 T, angle phi) {
     const vec3 p = add_scaled(scale(phi.s, v), phi.c, A);
     const vec3 q = add_scaled(scale(phi.c, v), phi.e, A);
     return add(v, add_cross(A, add_cross(p, q, T), T));
@@ -66,7 +66,7 @@ INLINE pack reduced_half(pack theta) {
 }
 
 /* The angle φ = θ, from θ². */
-INLINE angle true_angle(pack theta2) {
+TEMPLATE angle true_angle(pack theta2) {
     const flags large = exceeds(theta2, splat(PI * PI / 4));
     if (!RARELY(any(large)))
         return small_angle(theta2);

@@ -19,7 +19,7 @@ static void run(const job *j) {
     chase *c = j->user;
     double x[BATCH][3];
     double v[BATCH][3];
-    boris_centre list[BATCH];
+    boris_centre list[BATCH] = {0};
     for (size_t i = 0; i < c->count; i++)
         for (int k = 0; k < 3; k++) {
             x[i][k] = k == 0;

@@ -1,6 +1,11 @@
 /* One build of the textbook loops. meson.build defines BUILD, BUILD_NAME and BUILD_ISA. */
 #include "push.h"
 
+#ifndef BUILD /* For a linter. */
+#define BUILD any_build
+#define BUILD_NAME ""
+#endif
+
 #ifdef BUILD_ISA
 
 const textbook BUILD = {BUILD_NAME, BUILD_ISA, .loops = {[LOOP_BORIS] = push_boris}};

@@ -83,6 +83,7 @@ INLINE fields fields_at(const mesh *m, vec p, int order, double stagger) {
                      gather(m, m->B[2], xs, ys, z, order)}};
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): one argument is a pragma
 #define GATHER_PUSH(name, pragma, order, stagger, kick, drift)                                     \
     static void name(const job *j) {                                                               \
         SEPARATE(double, x, j->particles.x);                                                       \
@@ -99,6 +100,7 @@ INLINE fields fields_at(const mesh *m, vec p, int order, double stagger) {
             SET(SEPARATE, x, +=, move);                                                            \
         }                                                                                          \
     }
+// NOLINTEND(bugprone-macro-parentheses)
 
 GATHER_PUSH(push_map, , 1, 0, newtonian, NEWTONIAN_DRIFT)
 GATHER_PUSH(push_yee1, , 1, 0.5, boris, RELATIVISTIC_DRIFT)

@@ -1,0 +1,19 @@
+"""No layer of lib/ includes one above it."""
+
+import re
+
+import header
+
+LAYERS = ["base", "methods", "kernels", "fields", "engine", "tracing", "centres"]
+
+
+def test_no_include_points_upwards():
+    lib = header.ROOT / "lib"
+    uses = [
+        (path.relative_to(lib).parts[0], included, path)
+        for path in lib.rglob("*.[ch]")
+        for included in re.findall(r'#include "(\w+)/', path.read_text())
+    ]
+    assert {layer for layer, _, _ in uses} == set(LAYERS)
+    for layer, included, path in uses:
+        assert LAYERS.index(included) <= LAYERS.index(layer), path
