@@ -29,7 +29,8 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 # GCC interleaves independent packs only if it schedules before it allocates registers.
 vector_args = cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none' ? ['-fschedule-insns', '-fsched-pressure'] : []
-kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY']
+# Without these, a sanitized build takes many minutes.
+kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY', '-fno-sanitize-address-use-after-scope']
 kernel_sources = [
   files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
   files('kernels/build.c'),

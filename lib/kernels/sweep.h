@@ -48,7 +48,7 @@ INLINE kicked split_half(kick_fn kick, vec3 u, force f, bool second) {
 typedef struct setting {
     kick_fn kick;
     action act;
-    bool relativistic, drifts, second_half, from_memory;
+    bool relativistic, drifts, second_half;
     triple x, x_out, v, v_out, E, B;
     const void *charge;
     void *inverse_gamma;
@@ -56,12 +56,17 @@ typedef struct setting {
     vec3 dt;
 } setting;
 
-/* From main memory, requests spread evenly through the arithmetic beat several packs abreast. */
-INLINE void prefetch3(triple from, size_t i) {
-    const size_t ahead = i * sizeof(real) + 8 * CACHE_LINE;
-    __builtin_prefetch((const char *)from.x + ahead, 0, 2);
-    __builtin_prefetch((const char *)from.y + ahead, 0, 2);
-    __builtin_prefetch((const char *)from.z + ahead, 0, 2);
+/*
+ * From main memory, the processor's own prefetching falls behind the arithmetic. Requests must be
+ * spread through a move, since a burst of them fills its buffers and stalls it.
+ */
+INLINE void prefetch3(triple from, size_t i, size_t packs) {
+    const size_t first = i * sizeof(real) + 4 * (size_t)CACHE_LINE;
+    for (size_t at = first; at < first + packs * sizeof(pack); at += CACHE_LINE) {
+        __builtin_prefetch((const char *)from.x + at);
+        __builtin_prefetch((const char *)from.y + at);
+        __builtin_prefetch((const char *)from.z + at);
+    }
 }
 
 /* A kick is one long chain of dependent operations, so the compiler gets several to interleave. */
@@ -70,7 +75,8 @@ enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
 #define EACH_PACK _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
 
 /* Moves `count` packs from lane i on, or else none. */
-TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_large) {
+TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetches,
+                         bool *too_large) {
     const bool kicks = s->act == APPLY || s->act == APPLY_HALF;
     pack to_eps[ABREAST];
     pack to_tau[ABREAST];
@@ -78,11 +84,8 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_lar
     vec3 moved[ABREAST];
     pack slowing[ABREAST];
 
-    const bool prefetches = LANES > 1 && count == 1 && s->act == APPLY && s->from_memory;
-    if (prefetches) {
-        prefetch3(s->E, i);
-        prefetch3(s->B, i);
-    }
+    if (prefetches)
+        prefetch3(s->E, i, count);
     EACH_PACK {
         to_eps[p] = s->q_over_m * s->electric;
         to_tau[p] = s->q_over_m * s->magnetic;
@@ -104,7 +107,7 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_lar
         slowing[p] = ONE;
     }
     if (prefetches)
-        prefetch3(s->v, i);
+        prefetch3(s->B, i, count);
     if (s->drifts)
         EACH_PACK {
             if (s->relativistic) {
@@ -130,8 +133,8 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_lar
         return false;
     }
 
-    if (prefetches && s->drifts)
-        prefetch3(s->x, i);
+    if (prefetches)
+        prefetch3(s->v, i, count);
     EACH_PACK {
         if (kicks)
             store3(s->v_out, j, result[p].u);
@@ -140,6 +143,8 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool *too_lar
         if (s->act == APPLY && s->inverse_gamma)
             store(s->inverse_gamma, j, slowing[p]);
     }
+    if (prefetches && s->drifts)
+        prefetch3(s->x, i, count);
     return true;
 }
 
@@ -151,7 +156,6 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *f
                        relativistic,
                        drifts,
                        from->second_half,
-                       from->from_memory,
                        .x = triple_of(from->x, drifts),
                        .x_out = triple_of(from->x_out, drifts),
                        .v = triple_of(from->v, true),
@@ -166,10 +170,13 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *f
                        splat(from->over_c),
                        splat3(from->drift)};
     const size_t count = relativistic ? ABREAST : 2;
-    if (ABREAST > 1 && act == APPLY && !s.from_memory)
-        while (i + count * LANES <= end && move_packs(&s, i, count, &from->too_large))
+    if (ABREAST > 1 && act == APPLY && from->from_memory)
+        while (i + 2 * LANES <= end && move_packs(&s, i, 2, true, &from->too_large))
+            i += 2 * LANES;
+    else if (ABREAST > 1 && act == APPLY)
+        while (i + count * LANES <= end && move_packs(&s, i, count, false, &from->too_large))
             i += count * LANES;
-    while (i + LANES <= end && move_packs(&s, i, 1, &from->too_large))
+    while (i + LANES <= end && move_packs(&s, i, 1, false, &from->too_large))
         i += LANES;
     return i;
 }

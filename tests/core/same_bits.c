@@ -76,11 +76,13 @@ END_TEST
 
 START_TEST(across_threads_in_a_large_batch) {
     for (enum call call = DRIFT; call < CALL_COUNT; call++) {
+        /* One is so long that its kernel takes it to come from main memory. */
+        const size_t count = call == KICK_DRIFT ? 140001 : 9001;
         const rng seed = {7};
         const table a =
-            result_of("vay", 1.25, call, BORIS_F64, seed, (run){"avx512", SEPARATE, 9001, 1});
+            result_of("vay", 1.25, call, BORIS_F64, seed, (run){"avx512", SEPARATE, count, 1});
         const table b =
-            result_of("vay", 1.25, call, BORIS_F64, seed, (run){"avx512", TRIPLES, 9001, 16});
+            result_of("vay", 1.25, call, BORIS_F64, seed, (run){"avx512", TRIPLES, count, 16});
         assert_agree(&a, &b, 0, "16 threads");
         free(a.memory);
         free(b.memory);
