@@ -135,17 +135,22 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
 
     if (prefetches)
         prefetch3(s->v, i, count);
-    EACH_PACK {
-        if (kicks)
-            store3(s->v_out, j, result[p].u);
-        if (s->drifts)
-            store3(s->x_out, j, moved[p]);
-        if (s->act == APPLY && s->inverse_gamma)
-            store(s->inverse_gamma, j, slowing[p]);
-    }
+    if (kicks)
+        EACH_PACK store3(s->v_out, j, result[p].u);
+    if (s->drifts)
+        EACH_PACK store3(s->x_out, j, moved[p]);
+    if (s->act == APPLY && s->inverse_gamma)
+        EACH_PACK store(s->inverse_gamma, j, slowing[p]);
     if (prefetches && s->drifts)
         prefetch3(s->x, i, count);
     return true;
+}
+
+INLINE size_t move_all(const setting *s, size_t i, size_t end, size_t count, bool prefetches,
+                       sweep *from) {
+    while (i + count * LANES <= end && move_packs(s, i, count, prefetches, &from->too_large))
+        i += count * LANES;
+    return i;
 }
 
 TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *from, size_t i,
@@ -170,15 +175,18 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *f
                        splat(from->over_c),
                        splat3(from->drift)};
     const size_t count = relativistic ? ABREAST : 2;
-    if (ABREAST > 1 && act == APPLY && from->from_memory)
-        while (i + 2 * LANES <= end && move_packs(&s, i, 2, true, &from->too_large))
-            i += 2 * LANES;
-    else if (ABREAST > 1 && act == APPLY)
-        while (i + count * LANES <= end && move_packs(&s, i, count, false, &from->too_large))
-            i += count * LANES;
-    while (i + LANES <= end && move_packs(&s, i, 1, false, &from->too_large))
-        i += LANES;
-    return i;
+    if (ABREAST > 1 && act == APPLY && from->from_memory) {
+        i = move_all(&s, i, end, 2, true, from);
+    } else if (ABREAST > 1 && act == APPLY && drifts && !s.charge && !s.inverse_gamma) {
+        /* The commonest case gets a loop with no branches, and so no copies between registers. */
+        setting plain = s;
+        plain.drifts = true;
+        plain.charge = plain.inverse_gamma = NULL;
+        i = move_all(&plain, i, end, count, false, from);
+    } else if (ABREAST > 1 && act == APPLY) {
+        i = move_all(&s, i, end, count, false, from);
+    }
+    return move_all(&s, i, end, 1, false, from);
 }
 
 #if LANES == 1 && !SINGLE

@@ -31,7 +31,7 @@ INLINE void transpose(pack a[4]) {
     a[3] = SHUFFLE(high[0], high[1], ZIP_PAIRS, 2);
 }
 
-static size_t split_spread(void *x, void *y, void *z, const char *at, ptrdiff_t stride, size_t n) {
+INLINE size_t split_spread(void *x, void *y, void *z, const char *at, ptrdiff_t stride, size_t n) {
     size_t i = 0;
     for (; i + LANES <= n; i += LANES) {
         pack a[4];
@@ -45,7 +45,7 @@ static size_t split_spread(void *x, void *y, void *z, const char *at, ptrdiff_t 
     return i;
 }
 
-static size_t join_spread(char *at, ptrdiff_t stride, const void *x, const void *y, const void *z,
+INLINE size_t join_spread(char *at, ptrdiff_t stride, const void *x, const void *y, const void *z,
                           size_t n) {
     size_t i = 0;
     for (; i + LANES <= n; i += LANES) {
@@ -62,11 +62,16 @@ static size_t join_spread(char *at, ptrdiff_t stride, const void *x, const void 
 #define join_spread(...) 0
 #endif
 
+/* With a constant stride, the addresses cost nothing. */
+enum { USUAL_STRUCT = 8 * REAL_BYTES };
+
 static size_t split(void *const arrays[3], const void *triples, ptrdiff_t stride, size_t n) {
     void *const x = arrays[0];
     void *const y = arrays[1];
     void *const z = arrays[2];
     size_t i = 0;
+    if (stride == USUAL_STRUCT)
+        return split_spread(x, y, z, triples, USUAL_STRUCT, n);
     if (stride != 3 * REAL_BYTES)
         return split_spread(x, y, z, triples, stride, n);
     for (; i + LANES <= n; i += LANES) {
@@ -85,6 +90,8 @@ static size_t join(void *triples, ptrdiff_t stride, void *const arrays[3], size_
     const void *const ys = arrays[1];
     const void *const zs = arrays[2];
     size_t i = 0;
+    if (stride == USUAL_STRUCT)
+        return join_spread(triples, USUAL_STRUCT, xs, ys, zs, n);
     if (stride != 3 * REAL_BYTES)
         return join_spread(triples, stride, xs, ys, zs, n);
     for (; i + LANES <= n; i += LANES) {

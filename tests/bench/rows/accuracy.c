@@ -1,4 +1,4 @@
-/* Error against cost for one particle, beside GSL's Runge-Kutta methods. q/m is −1. */
+/* Error against cost for one particle, beside GSL's Runge-Kutta methods. q/m is 1. */
 #include "rows.h"
 
 #include <gsl/gsl_errno.h>
@@ -26,9 +26,10 @@ static int dipole(void *user, double t, const double x[3], double E[3], double B
 static int ring(void *user, double t, const double x[3], double E[3], double B[3]) {
     (void)user, (void)t;
     evaluations++;
-    B[2] = sqrt(x[0] * x[0] + x[1] * x[1]);
+    const double r = sqrt(x[0] * x[0] + x[1] * x[1]);
+    B[2] = -r;
     for (int k = 0; k < 2; k++)
-        E[k] = -0.01 * x[k] / (B[2] * B[2] * B[2]);
+        E[k] = 0.01 * x[k] / (r * r * r);
     return 0;
 }
 
@@ -46,7 +47,7 @@ static int slope(double t, const double y[], double rate[], void *p) {
     for (int k = 0; k < 3; k++) {
         const int a = (k + 1) % 3, b = (k + 2) % 3;
         rate[k] = y[3 + k];
-        rate[3 + k] = -(E[k] + y[3 + a] * B[b] - y[3 + b] * B[a]);
+        rate[3 + k] = E[k] + y[3 + a] * B[b] - y[3 + b] * B[a];
     }
     return GSL_SUCCESS;
 }
@@ -64,7 +65,7 @@ typedef struct attempt {
 static void go_on(attempt *a) {
     const double dt = a->t_end / (double)a->steps;
     if (a->solver) {
-        must(boris_advance_one(a->solver, -1, a->y, a->y + 3, 0, dt, a->steps));
+        must(boris_advance_one(a->solver, 1, a->y, a->y + 3, 0, dt, a->steps));
         return;
     }
     const gsl_odeiv2_system system = {slope, NULL, 6, (void *)a->problem};
