@@ -53,7 +53,8 @@ def convert_prose(text: str, symbols: set[str], html: Path) -> str:
 def convert(page: Path, symbols: set[str], html: Path) -> str:
     title, text = page.read_text("utf-8").split("\n", 1)
     first, *rest = FENCED.split(text)
-    parts = [f"{title} {{#{page.stem}}}\n", convert_prose(first, symbols, html)]
+    label = "mainpage" if page.stem == "index" else page.stem
+    parts = [f"{title} {{#{label}}}\n", convert_prose(first, symbols, html)]
     for language, code, prose in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
         parts.append(f"```{{.{HIGHLIGHTED.get(language, 'unparsed')}}}\n{code}```")
         parts.append(convert_prose(prose, symbols, html))

@@ -87,7 +87,8 @@ static void against_tracer(row r, callback kind, size_t count) {
 static void against_advance(row r, const char *solver, job_fn *run, int threads) {
     if (!wanted(r.name))
         return;
-    job *jobs[2] = {in_dipole(20000, solver, trapped), in_dipole(20000, solver, trapped)};
+    const size_t count = threads > 1 ? 100000 : 20000;
+    job *jobs[2] = {in_dipole(count, solver, trapped), in_dipole(count, solver, trapped)};
     side sides[2];
     const textbook *b = use_best_build(jobs[0], BATCH, &sides[0]);
     for (int k = 0; k < 2; k++) {
