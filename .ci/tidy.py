@@ -20,9 +20,10 @@ def main(build: str, *files: str) -> int:
     (folder / "compile_commands.json").write_text(json.dumps(list(latest.values())))
 
     def passes(file: str) -> bool:
-        gcc_flags = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument"]
+        flags = ["-Wno-unknown-warning-option", "-Wno-ignored-optimization-argument"]
+        flags += ["-Xclang", "-analyzer-config", "-Xclang", "max-nodes=20000"]
         includes = [f"-I{Path(path).resolve()}" for path in ("include", "bindings/cpp")]
-        extra = [f"--extra-arg={flag}" for flag in gcc_flags + includes]
+        extra = [f"--extra-arg={flag}" for flag in flags + includes]
         extra += ["--extra-arg=-std=c++17"] * file.endswith(".cpp")
         run = subprocess.run(
             ["clang-tidy", "--quiet", "-p", folder, *extra, file], capture_output=True, text=True

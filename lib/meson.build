@@ -31,6 +31,8 @@ endif
 vector_args = cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none' ? ['-fschedule-insns', '-fsched-pressure'] : []
 # Without these, a sanitized build takes many minutes.
 kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY', '-fno-sanitize-address-use-after-scope']
+# Tracking the variables of inlined kernels is slow, and tells a debugger little.
+kernel_args += get_option('debug') ? ['-g1'] : []
 kernel_sources = [
   files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
   files('kernels/build.c'),

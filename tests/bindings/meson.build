@@ -6,7 +6,7 @@ endforeach
 julia = find_program('julia', required: false)
 package = meson.project_source_root() / 'bindings/julia'
 if julia.found()
-  test('julia-suite', julia, args: ['--project=' + package, package / 'test/runtests.jl'],
+  test('julia-suite', julia, args: ['--project=' + package, '-e', 'using Pkg; Pkg.test()'],
     env: {'BORIS_LIBRARY': boris_lib.full_path()}, suite: 'bindings', timeout: 300)
 else
   test('julia-suite', find_program('sh'), args: ['-c', 'exit 77'], suite: 'bindings')

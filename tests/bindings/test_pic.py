@@ -12,7 +12,12 @@ def compiled(prefix, folder, compiler, *flags):
     host = Host(prefix, folder)
     module = host.pkg_config("--variable=fortran_source")
     host.build(compiler, *FLAGS, *flags, *module, header.ROOT / "docs/examples/pic.F90")
-    return lambda case, *launcher: np.loadtxt(host.run(*launcher, "./program", case).splitlines()).T
+
+    def run(case, *launcher):
+        # MPI's own warnings start with a bracket.
+        return np.loadtxt(host.run(*launcher, "./program", case).splitlines(), comments="[").T
+
+    return run
 
 
 @pytest.fixture(scope="module")

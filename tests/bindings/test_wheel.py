@@ -7,6 +7,9 @@ import sys
 import header
 import pytest
 
+# These test the packaging; optimising the kernels once more would take minutes.
+OPTIONS = ["--no-deps", "--config-settings=setup-args=-Doptimization=0"]
+
 
 def run(*command, **options):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
@@ -23,9 +26,9 @@ def test_install(way, tmp_path):
             pytest.skip("this is not a git checkout")
         source = f"git+file://{source}"
     if way == "wheel":
-        run(*pip, "wheel", "--no-deps", "-w", tmp_path, source)
+        run(*pip, "wheel", *OPTIONS, "-w", tmp_path, source)
         (source,) = tmp_path.glob("*.whl")
-    run(*pip, "install", "--no-deps", "--target", tmp_path / "site", source)
+    run(*pip, "install", *OPTIONS, "--target", tmp_path / "site", source)
 
     env = {name: value for name, value in os.environ.items() if not name.startswith("BORIS")}
     env |= {"PYTHONPATH": str(tmp_path / "site"), "MPLBACKEND": "agg"}
