@@ -9,7 +9,7 @@ from style import BLUE, GREY, ORANGE, legend, panels, save
 
 def main(table: str, picture: str) -> None:
     rows = np.genfromtxt(table, delimiter=",", names=True, dtype=None, encoding="utf-8")
-    figure, axes = panels(2, 4.6)
+    figure, axes = panels(2, 5)
     for ax, reach, title in zip(
         axes, (27, 1.3), ("Eight gyroperiods a step", "Enlarged"), strict=True
     ):
