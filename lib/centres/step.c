@@ -14,14 +14,6 @@ enum { STEPS_BETWEEN_FILTERS = 8 };
     variants[(m)->solver->isa->scalar]->kernel(                                                    \
         __VA_ARGS__, variants[(m)->solver->isa->vector]->kernel(__VA_ARGS__, lane))
 
-static int32_t fault_of(const mover *m, tile *t, row *x, size_t lane) {
-    double field[FIELD_ROWS];
-    get_lane(field, t->field, FIELD_ROWS, lane);
-    return bo_all_finite(field, FIELD_ROWS)
-               ? BORIS_STOP_NONADIABATIC
-               : bo_field_fault(m->solver->field, m->solver->isa, x, lane);
-}
-
 int bo_sample_for_centres(const mover *m, tile *t, row *x, double time) {
     _Alignas(CACHE_LINE) row jacobian[JACOBIAN_ROWS];
     const query q = {m->solver->isa, time, t->count, x, t->field, jacobian};
@@ -30,10 +22,9 @@ int bo_sample_for_centres(const mover *m, tile *t, row *x, double time) {
     for (size_t lane = 0; (lane = RUN(m, add_mirror_force, lane, t, jacobian, f)) < t->count;) {
         double slopes[JACOBIAN_ROWS];
         get_lane(slopes, jacobian, JACOBIAN_ROWS, lane);
-        int32_t fault = fault_of(m, t, x, lane);
-        if (fault == BORIS_STOP_NONADIABATIC && !bo_all_finite(slopes, JACOBIAN_ROWS))
-            fault = BORIS_STOP_FIELD;
-        bo_drop_lane(t, lane, fault);
+        const int32_t own =
+            bo_all_finite(slopes, JACOBIAN_ROWS) ? BORIS_STOP_NONADIABATIC : BORIS_STOP_FIELD;
+        bo_drop_lane(t, lane, bo_lane_fault(m, t, x, lane, own));
         get_lane(slopes, jacobian, JACOBIAN_ROWS, t->count);
         set_lane(jacobian, slopes, JACOBIAN_ROWS, lane);
     }
@@ -43,7 +34,7 @@ int bo_sample_for_centres(const mover *m, tile *t, row *x, double time) {
 int bo_resolve_centres(const mover *m, tile *t, row *state, double time) {
     TRY(t->count ? bo_sample_field(m, t, state + ROW_X, time) : 0);
     for (size_t lane = 0; (lane = RUN(m, resolve, lane, t, state)) < t->count;)
-        bo_drop_lane(t, lane, fault_of(m, t, state + ROW_X, lane));
+        bo_drop_lane(t, lane, bo_lane_fault(m, t, state + ROW_X, lane, BORIS_STOP_NONADIABATIC));
     return 0;
 }
 

@@ -47,6 +47,9 @@ int bo_sample_field(const mover *m, tile *t, row *x, double time);
 /* Drops each live lane in which one of these rows is not finite. */
 void bo_drop_unless_finite(const mover *m, tile *t, row *rows, size_t count, int32_t fault);
 
+/* Why a lane failed: its field at x, if that is not finite, or else `otherwise`. */
+int32_t bo_lane_fault(const mover *m, tile *t, row *x, size_t lane, int32_t otherwise);
+
 /* Samples the field at x, and drops the lanes where it is not defined. */
 int bo_sample_or_drop(const mover *m, tile *t, row *x, double time);
 

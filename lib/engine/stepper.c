@@ -25,14 +25,18 @@ int bo_sample_or_drop(const mover *m, tile *t, row *x, double time) {
     return 0;
 }
 
+int32_t bo_lane_fault(const mover *m, tile *t, row *x, size_t lane, int32_t otherwise) {
+    double field[FIELD_ROWS];
+    get_lane(field, t->field, FIELD_ROWS, lane);
+    return bo_all_finite(field, FIELD_ROWS)
+               ? otherwise
+               : bo_field_fault(m->solver->field, m->solver->isa, x, lane);
+}
+
 __attribute__((cold)) static int32_t fault_of(const mover *m, tile *t, const stage *st, row *x,
                                               size_t lane, bool too_large) {
-    double field[FIELD_ROWS] = {0};
-    if (st->move != COAST)
-        get_lane(field, t->field, FIELD_ROWS, lane);
-    if (!bo_all_finite(field, FIELD_ROWS))
-        return bo_field_fault(m->solver->field, m->solver->isa, x, lane);
-    return too_large ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OVERFLOW;
+    const int32_t own = too_large ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OVERFLOW;
+    return st->move == COAST ? own : bo_lane_fault(m, t, x, lane, own);
 }
 
 int bo_run_stages(const mover *m, tile *t, moment when) {

@@ -17,7 +17,7 @@ static int sample_points(const boris_field *field, const query *q) {
     void *const user = ((const callback_field *)field)->user;
     const kernels *copies = bo_kernels(q->isa->vector, false);
     const size_t n = q->count;
-    const size_t packed = n < copies->lanes ? 0 : n & -copies->lanes;
+    const size_t packed = n & -copies->lanes;
     const double t = q->t;
     _Alignas(CACHE_LINE) double x[TILE][3];
     _Alignas(CACHE_LINE) double values[2][TILE][3];

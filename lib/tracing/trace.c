@@ -28,11 +28,9 @@ static void finish(tracer *tr, size_t begin, size_t end, int32_t status, double 
     }
 }
 
-static void stop_live_lane(tracer *tr, size_t lane, int32_t status, double fraction,
-                           int32_t surface) {
-    finish(tr, lane, lane + 1, status, fraction, surface);
+static void stop_at_start(tracer *tr, size_t lane, int32_t status, int32_t surface) {
+    finish(tr, lane, lane + 1, status, 0, surface);
     bo_drop_lane(&tr->tile, lane, status);
-    tr->stale = true;
 }
 
 /* Returns false if the caller's function failed. */
@@ -55,14 +53,14 @@ static void stop_those_beyond(tracer *tr) {
         for (size_t lane = t->count; lane-- > 0;) {
             const double g = tr->watches[i].g[0][lane];
             if (!isfinite(g))
-                stop_live_lane(tr, lane, BORIS_STOP_FIELD, 0, -1);
+                stop_at_start(tr, lane, BORIS_STOP_FIELD, -1);
             else if (is_beyond(surface_of(plan, i), g))
-                stop_live_lane(tr, lane, BORIS_STOP_SURFACE, 0, (int32_t)i);
+                stop_at_start(tr, lane, BORIS_STOP_SURFACE, (int32_t)i);
         }
     }
     for (size_t lane = 0; (lane = bo_first_outside(solver->field, solver->isa, t->now->rows + ROW_X,
                                                    lane, t->count)) < t->count;)
-        stop_live_lane(tr, lane, BORIS_STOP_OUTSIDE, 0, -1);
+        stop_at_start(tr, lane, BORIS_STOP_OUTSIDE, -1);
 }
 
 enum { QUIET, RESTLESS, ENDS_OUTSIDE };
