@@ -11,7 +11,8 @@
  * - The caller owns every array and struct it passes. No pointer is kept after
  *   the call, but for a callback's `user` and the values of a grid.
  * - A struct that starts with `struct_size` may grow. Zero it, then set
- *   `struct_size` to its `sizeof`.
+ *   `struct_size` to its `sizeof`. Members that an older header lacks count as
+ *   zero, and those that an older library lacks must be zero.
  * - Any number of threads may share a `const` solver or field.
  */
 #ifndef BORIS_H
@@ -36,7 +37,7 @@ extern "C" {
  * @{ */
 
 #define BORIS_VERSION_MAJOR 1 /**< Major version of this header. */
-#define BORIS_VERSION_MINOR 0 /**< Minor version of this header. */
+#define BORIS_VERSION_MINOR 1 /**< Minor version of this header. */
 #define BORIS_VERSION_PATCH 0 /**< Patch level of this header. */
 /** This header's version as one number, to compare with boris_version(). */
 #define BORIS_VERSION_NUMBER                                                                       \
@@ -105,7 +106,8 @@ enum {
     BORIS_F64 = 0, /**< `double` */
     BORIS_F32 = 1, /**< `float` */
     BORIS_I32 = 2, /**< `int32_t` */
-    BORIS_I16 = 3  /**< `int16_t` */
+    BORIS_I16 = 3, /**< `int16_t` */
+    BORIS_I64 = 4  /**< `int64_t`; since 1.1 */
 };
 
 /** One number a particle, read and written in place. It need not be aligned. */
@@ -135,12 +137,34 @@ typedef struct boris_particles {
 } boris_particles;
 
 /* clang-format off */
-#ifndef __cplusplus
-/** The element type of a number. This macro and the initialisers below are for C. */
-#define BORIS_TYPE_OF(number) \
-    _Generic((number), double: BORIS_F64, float: BORIS_F32, int32_t: BORIS_I32, int16_t: BORIS_I16)
+/** @cond */
+#ifdef __cplusplus
+#if __cplusplus >= 201103L || defined(_MSC_VER)
+extern "C++" {
+constexpr int32_t boris_type_at(const double *) { return BORIS_F64; }
+constexpr int32_t boris_type_at(const float *) { return BORIS_F32; }
+constexpr int32_t boris_type_at(const int32_t *) { return BORIS_I32; }
+constexpr int32_t boris_type_at(const int16_t *) { return BORIS_I16; }
+constexpr int32_t boris_type_at(const int64_t *) { return BORIS_I64; }
+}
+#endif
+#define BORIS_TYPE_OF_(a) boris_type_at(&(a))
+#define BORIS_BYTES_(a) static_cast<ptrdiff_t>(a)
+#else
+#ifdef __GNUC__ /* It has _Generic in C99 too, as an extension. */
+#define BORIS_GENERIC_(...) (__extension__ _Generic(__VA_ARGS__))
+#else
+#define BORIS_GENERIC_(...) _Generic(__VA_ARGS__)
+#endif
+#define BORIS_TYPE_OF_(a) BORIS_GENERIC_((a), double: BORIS_F64, float: BORIS_F32, \
+    int32_t: BORIS_I32, int16_t: BORIS_I16, int64_t: BORIS_I64)
+#define BORIS_BYTES_(a) ((ptrdiff_t)(a))
+#endif
+/** @endcond */
+/** The element type of a number. This macro and the initialisers below are for C99 and C++11. */
+#define BORIS_TYPE_OF(number) BORIS_TYPE_OF_(number)
 /** Initialises one array from its first number and a stride in bytes. */
-#define BORIS_STRIDED(first, bytes) {&(first), (ptrdiff_t)(bytes), BORIS_TYPE_OF(first)}
+#define BORIS_STRIDED(first, bytes) {&(first), BORIS_BYTES_(bytes), BORIS_TYPE_OF(first)}
 /** Initialises one array from `a[n]`. */
 #define BORIS_ARRAY(a) BORIS_STRIDED((a)[0], sizeof(a)[0])
 /** Initialises one array from `s[n].member`. */
@@ -155,7 +179,6 @@ typedef struct boris_particles {
      BORIS_STRIDED((a)[0][2], sizeof(a)[0])}
 /** Initialises three input arrays from `a[3]`, the same for every particle. */
 #define BORIS_SHARED(a) {BORIS_STRIDED((a)[0], 0), BORIS_STRIDED((a)[1], 0), BORIS_STRIDED((a)[2], 0)}
-#endif
 /* clang-format on */
 
 /** @}
@@ -363,10 +386,23 @@ BORIS_API int boris_solver_set_magnetic_factor(boris_solver *solver, double fact
 BORIS_API int boris_solver_set_velocity_scale(boris_solver *solver, double scale);
 
 /**
- * Lets each call use up to `threads` OpenMP threads, from 1 (the default) to 1024.
- * Results do not change. A build without OpenMP refuses more than one. @since 1.0
+ * Lets each call use up to `threads` threads, from 1 (the default) to 1024: the
+ * caller's, and others that end with the call. Results do not change. If a thread
+ * cannot be started, the others do its work. @since 1.0
  */
 BORIS_API int boris_solver_set_threads(boris_solver *solver, int threads);
+
+/** Is told the fraction done, in the calling thread. A non-zero return cancels the call. */
+typedef int (*boris_progress_fn)(void *user, double fraction);
+
+/**
+ * Has `progress` called every few milliseconds during each long call that
+ * evaluates the solver's field, so that the host can show or cancel it. A short
+ * call may not call it at all. A plan's own progress callback takes its place.
+ * NULL removes it. `user` must outlive its use. @since 1.1
+ */
+BORIS_API int boris_solver_set_progress(boris_solver *solver, boris_progress_fn progress,
+                                        void *user);
 
 /** @}
  * @defgroup steps Whole steps
@@ -510,9 +546,6 @@ typedef int (*boris_observer_fn)(void *user, size_t row, double t, size_t n, con
 
 /** Receives a crossing, under the rules of ::boris_observer_fn. */
 typedef int (*boris_crossing_fn)(void *user, const boris_crossing *crossing);
-
-/** Is told the fraction done, in the calling thread. A non-zero return cancels the call. */
-typedef int (*boris_progress_fn)(void *user, double fraction);
 
 /**
  * What to watch and report while tracing. Every member but `struct_size` is optional.

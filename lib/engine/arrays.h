@@ -5,7 +5,9 @@
 #include "kernels/kernels.h"
 
 static inline size_t size_of_type(int32_t type) {
-    return type == BORIS_F64 ? sizeof(double) : type == BORIS_I16 ? sizeof(int16_t) : sizeof(float);
+    static const uint8_t sizes[] = {
+        [BORIS_F64] = 8, [BORIS_F32] = 4, [BORIS_I32] = 4, [BORIS_I16] = 2, [BORIS_I64] = 8};
+    return sizes[type];
 }
 
 static inline boris_const_array as_input(boris_array a) {

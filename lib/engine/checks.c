@@ -14,10 +14,10 @@ static int check_array(boris_const_array a, size_t count, int32_t last_type, con
     if (!a.data)
         return BORIS_OK;
     if (a.type < 0 || a.type > last_type)
-        return FAIL(BORIS_ERROR_TYPE, "%s%s.type is %d; it must be %s", name, suffixes[k + 1],
-                    a.type,
-                    last_type == BORIS_F32 ? "BORIS_F64 or BORIS_F32"
-                                           : "BORIS_F64, BORIS_F32, BORIS_I32 or BORIS_I16");
+        return FAIL(
+            BORIS_ERROR_TYPE, "%s%s.type is %d; it must be %s", name, suffixes[k + 1], a.type,
+            last_type == BORIS_F32 ? "BORIS_F64 or BORIS_F32"
+                                   : "BORIS_F64, BORIS_F32, BORIS_I16, BORIS_I32 or BORIS_I64");
     if (__builtin_mul_overflow(count, span_of(a.stride), &bytes) || bytes > PTRDIFF_MAX / 2)
         return FAIL(BORIS_ERROR_SIZE, "the size of %s%s overflows: %zu items with a stride of %td",
                     name, suffixes[k + 1], count, a.stride);
@@ -87,7 +87,7 @@ int bo_check_particles(const boris_particles *particles, unsigned writes,
     TRY(bo_check_finite(particles->q_over_m, "q_over_m"));
     const size_t count = particles->count;
     TRY(bo_check_fits(count, 2 * sizeof(int64_t), "particles.count"));
-    TRY(check_array(particles->charge, count, BORIS_I16, "particles.charge", -1));
+    TRY(check_array(particles->charge, count, BORIS_I64, "particles.charge", -1));
 
     outputs all;
     all.count = 0;

@@ -208,6 +208,13 @@ int boris_solver_set_threads(boris_solver *solver, int threads) {
     return BORIS_OK;
 }
 
+int boris_solver_set_progress(boris_solver *solver, boris_progress_fn progress, void *user) {
+    REQUIRE(solver);
+    solver->progress = progress;
+    solver->progress_user = user;
+    return BORIS_OK;
+}
+
 int bo_check_particle_solver(const boris_solver *solver) {
     REQUIRE(solver);
     if (moves_centres(solver))

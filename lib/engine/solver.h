@@ -15,6 +15,8 @@ struct boris_solver {
     boris_field *field;
     double light_speed, magnetic_factor, velocity_scale;
     int threads;
+    boris_progress_fn progress;
+    void *progress_user;
 
     char name[NAME_SIZE], paper_name[NAME_SIZE], source[160];
     scheme own_scheme; /* The caller's, if it gave one. */

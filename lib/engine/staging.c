@@ -64,7 +64,7 @@ static void plan_route(route *r, const pass *p, double q_over_m, bool may_be_sin
     r->used = r->written | BITS(AT_V, 3) | (kicks ? BITS(AT_FIELD, FIELD_ROWS) : 0) |
               (arrays[AT_CHARGE].data ? BIT(AT_CHARGE) : 0);
 
-    unsigned of_type[BORIS_I16 + 1] = {0};
+    unsigned of_type[BORIS_I64 + 1] = {0};
     unsigned dense = 0;
     unsigned varying = 0;
     for (size_t k = 0; k < ARRAYS; k++)

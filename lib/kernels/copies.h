@@ -39,6 +39,7 @@ DEFINE_READ(double)
 DEFINE_READ(float)
 DEFINE_READ(int32_t)
 DEFINE_READ(int16_t)
+DEFINE_READ(int64_t)
 DEFINE_WRITE(double)
 DEFINE_WRITE(float)
 
@@ -47,7 +48,8 @@ static void read_numbers(void *to, const void *from, ptrdiff_t stride, int32_t t
                                    size_t) = {[BORIS_F64] = read_double,
                                               [BORIS_F32] = read_float,
                                               [BORIS_I32] = read_int32_t,
-                                              [BORIS_I16] = read_int16_t};
+                                              [BORIS_I16] = read_int16_t,
+                                              [BORIS_I64] = read_int64_t};
     by_type[type](to, from, stride, n);
 }
 

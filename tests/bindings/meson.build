@@ -1,4 +1,4 @@
-foreach name : ['coverage', 'cpp', 'downstream', 'fortran', 'julia', 'loading', 'pic', 'python', 'wheel']
+foreach name : ['coverage', 'cpp', 'downstream', 'fortran', 'generated', 'julia', 'loading', 'pic', 'python', 'wheel']
   python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'bindings'}
 endforeach
 

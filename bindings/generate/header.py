@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 import subprocess
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pycparser import CParser, c_ast
@@ -25,7 +25,7 @@ class Type:
     pointers: int = 0
     length: int | None = None
 
-    def __str__(self):
+    def __str__(self) -> str:
         stars = "*" * self.pointers
         suffix = f"[{self.length}]" if self.length and not self.pointers else ""
         return "const " * self.const + self.base + stars + suffix
@@ -35,6 +35,7 @@ class Type:
 class Function:
     result: Type
     parameters: dict[str, Type]
+    since: str = field(default="", compare=False)  # such as "1.0"; empty for a callback
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Header:
     handles: list[str]  # opaque structs
 
 
-def read(path=PATH):
+def read(path: Path = PATH) -> Header:
     text = _preprocess(path)
     directives = re.compile(r"^#.*$", re.MULTILINE)
     header = Header({}, {}, {}, {}, [])
@@ -55,16 +56,22 @@ def read(path=PATH):
         header.constants[name] = _evaluate(value, header.constants)
     for node in CParser().parse(STANDARD_TYPES + directives.sub("", text)).ext:
         _add(header, node)
+    tags = re.findall(r"@since ([\d.]+)\s+\*/\nBORIS_API [^(]*?(\w+)\(", path.read_text("utf-8"))
+    since = {name: version for version, name in tags}
+    for name, function in header.functions.items():
+        if name not in since:
+            raise ValueError(f"the comment on {name} must end with @since and a version")
+        header.functions[name] = replace(function, since=since[name])
     return header
 
 
-def _preprocess(path):
-    source = re.sub(r"^#include .*$", "", Path(path).read_text("utf-8"), flags=re.MULTILINE)
+def _preprocess(path: Path) -> str:
+    source = re.sub(r"^#include .*$", "", path.read_text("utf-8"), flags=re.MULTILINE)
     command = [*shlex.split(os.environ.get("CC", "cc")), "-E", "-P", "-dD", "-undef", "-U__GNUC__"]
     return subprocess.check_output([*command, "-x", "c", "-"], input=source, encoding="utf-8")
 
 
-def _add(header, node):
+def _add(header: Header, node: c_ast.Node) -> None:
     match node.type:
         case c_ast.FuncDecl():
             header.functions[node.name] = _function(node.type)
@@ -76,12 +83,12 @@ def _add(header, node):
         case c_ast.TypeDecl(type=c_ast.Struct(decls=None)):
             header.handles.append(node.name)
         case c_ast.TypeDecl(type=c_ast.Struct(decls=fields)):
-            header.structs[node.name] = {field.name: _type(field.type) for field in fields}
+            header.structs[node.name] = {each.name: _type(each.type) for each in fields}
         case _ if node.name not in re.findall(r"\w+", STANDARD_TYPES):
             raise ValueError(f"the header declares {node.name} in an unknown way")
 
 
-def _function(node):
+def _function(node: c_ast.FuncDecl) -> Function:
     parameters = {}
     for parameter in node.args.params:
         kind = _type(parameter.type)
@@ -90,7 +97,7 @@ def _function(node):
     return Function(_type(node.type), parameters)
 
 
-def _type(node):
+def _type(node: c_ast.Node) -> Type:
     match node:
         case c_ast.PtrDecl():
             target = _type(node.type)
@@ -100,7 +107,7 @@ def _type(node):
     return Type(" ".join(node.type.names), "const" in node.quals)
 
 
-def _evaluate(node, known):
+def _evaluate(node: c_ast.Node, known: dict[str, int]) -> int:
     match node:
         case c_ast.Constant():
             return int(node.value, 0)
