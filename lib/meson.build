@@ -1,5 +1,5 @@
-openmp_dep = dependency('openmp', required: get_option('openmp'))
-lib_deps = [m_dep, openmp_dep]
+threads_dep = dependency('threads')
+lib_deps = [m_dep, threads_dep]
 lib_include = [public_include, include_directories('.')]
 
 # The same bits everywhere need IEEE arithmetic as written. These follow the user's own flags.
@@ -33,15 +33,20 @@ vector_args = cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none' ? ['-f
 kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY', '-fno-sanitize-address-use-after-scope']
 # Tracking the variables of inlined kernels is slow, and tells a debugger little.
 kernel_args += get_option('debug') ? ['-g1'] : []
-kernel_sources = [
-  files('kernels/build.c', 'fields/kernels/build.c', 'tracing/kernels.c', 'centres/kernels.c'),
-  files('kernels/build.c'),
-]
+
+# Each layer adds its own: plain sources, and kernels in float64 and in float32.
+lib_sources = []
+f64_kernels = []
+f32_kernels = []
+foreach layer : ['base', 'methods', 'kernels', 'fields', 'engine', 'tracing', 'centres']
+  subdir(layer)
+endforeach
+
 kernel_objects = []
 foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
-    kernel_objects += static_library(variant + ['-f64', '-f32'][single], kernel_sources[single],
+    kernel_objects += static_library(variant + ['-f64', '-f32'][single], [f64_kernels, f32_kernels][single],
       c_args: lib_args + defines + build[1] + kernel_args + (build[0] > 0 ? vector_args : []),
       pic: true,
       kwargs: lib_options,
@@ -49,20 +54,6 @@ foreach variant, build : variants
   endforeach
 endforeach
 
-lib_sources = files(
-  'base/error.c',
-  'methods/kicks.c', 'methods/names.c', 'methods/schemes.c', 'methods/stages.c',
-  'kernels/dispatch.c',
-  'fields/analytic.c', 'fields/callback.c', 'fields/differences.c', 'fields/field.c',
-  'fields/grid.c', 'fields/lattice.c', 'fields/map.c', 'fields/map_values.c', 'fields/spline.c',
-  'fields/sum.c',
-  'engine/advance.c', 'engine/checks.c', 'engine/crew.c', 'engine/describe.c', 'engine/mover.c',
-  'engine/parts.c', 'engine/solver.c', 'engine/staging.c', 'engine/stepper.c', 'engine/tile.c',
-  'engine/transfer.c',
-  'tracing/diagnostics.c', 'tracing/events.c', 'tracing/gyration.c', 'tracing/plan.c',
-  'tracing/records.c', 'tracing/surfaces.c', 'tracing/trace.c',
-  'centres/average.c', 'centres/convert.c', 'centres/step.c', 'centres/storage.c',
-)
 boris_objects = kernel_objects + static_library('layers', lib_sources,
   c_args: lib_args,
   dependencies: lib_deps,
@@ -70,7 +61,7 @@ boris_objects = kernel_objects + static_library('layers', lib_sources,
   kwargs: lib_options,
 ).extract_all_objects(recursive: false)
 
-# OpenMP's threads outlive dlclose(), so the library must stay mapped.
+# Strings that the library has handed out stay valid after dlclose().
 version_script = meson.current_source_dir() / 'boris.map'
 boris_link_options = {
   'objects': boris_objects,

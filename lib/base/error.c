@@ -3,9 +3,6 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
-
-enum { MAX_STRUCT_SIZE = 4096 };
 
 static _Thread_local char message[512];
 static _Thread_local int callback_result;
@@ -83,22 +80,5 @@ int bo_check_fits(size_t count, size_t size, const char *name) {
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX)
         return FAIL(BORIS_ERROR_SIZE, "the size of %s overflows: %zu items of %zu bytes", name,
                     count, size);
-    return BORIS_OK;
-}
-
-int bo_check_struct(const void *object, size_t size, const char *name) {
-    if (!object)
-        return FAIL(BORIS_ERROR_NULL, "%s is NULL", name);
-    size_t given = 0;
-    memcpy(&given, object, sizeof given);
-    if (given < size || given > MAX_STRUCT_SIZE || given % _Alignof(size_t) != 0)
-        return FAIL(BORIS_ERROR_STRUCT_SIZE, "%s.struct_size is %zu; set it to its sizeof, %zu",
-                    name, given, size);
-    for (size_t i = size; i < given; i++)
-        if (((const unsigned char *)object)[i] != 0)
-            return FAIL(BORIS_ERROR_STRUCT_SIZE,
-                        "%s.struct_size is %zu, and it sets members beyond the %zu bytes that this "
-                        "version of the library knows",
-                        name, given, size);
     return BORIS_OK;
 }

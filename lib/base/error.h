@@ -46,10 +46,4 @@ int bo_check_all_finite(const double *values, size_t count, const char *name);
 /* Refuses `count` items of `size` bytes if no array could hold them. */
 int bo_check_fits(size_t count, size_t size, const char *name);
 
-/*
- * Checks a caller's struct that starts with `struct_size`, of which this release knows `size`
- * bytes. One from a later header passes if its further bytes are zero.
- */
-int bo_check_struct(const void *object, size_t size, const char *name);
-
 #endif

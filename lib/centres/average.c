@@ -11,9 +11,14 @@ enum { STEPS_A_TURN = 12, AVERAGING_STAGES = 10 };
  */
 enum { ROW_STEP = STATE_ROWS, GYRATING_ROWS };
 
-static int sample_frozen(const mover *m, tile *t, row *x, double time) {
+typedef struct frozen_stepper {
+    stepper base;
+    double time;
+} frozen_stepper;
+
+static int sample_frozen(const stepper *m, tile *t, row *x, double time) {
     (void)time;
-    TRY(bo_sample_field(m, t, x, *(const double *)m->host));
+    TRY(bo_sample_field(m, t, x, ((const frozen_stepper *)m)->time));
     for (size_t k = 0; k < 3; k++)
         for (size_t lane = 0; lane < t->count; lane++)
             t->field[ROW_E + k][lane] *= t->now->rows[ROW_STEP][lane];
@@ -21,21 +26,20 @@ static int sample_frozen(const mover *m, tile *t, row *x, double time) {
 }
 
 /* Stores in ROW_REACH a twelfth of the gyroperiod at x + v×W/W². */
-static int choose_steps(const mover *m, tile *t, double time) {
+static int choose_steps(const stepper *m, tile *t, double time) {
     row *centre = t->next->rows + ROW_X;
     for (int pass = 0; pass < 2; pass++) {
         TRY(bo_sample_or_drop(m, t, pass ? centre : t->now->rows + ROW_X, time));
         for (size_t lane = t->count; lane-- > 0;) {
             const gyration g = bo_gyration(m, t, lane, true);
-            const double over_W = quotient(1, fabs(g.W), INFINITY);
-            if (over_W > 1e100) {
+            if (g.over_W == 0 || fabs(g.over_W) > 1e100) {
                 bo_drop_lane(t, lane, BORIS_STOP_NONADIABATIC);
                 continue;
             }
-            set_vector(centre, lane, plus(g.x, copysign(over_W, g.W), outer(g.u, g.b)));
-            t->now->rows[ROW_REACH][lane] = 2 * PI / STEPS_A_TURN * over_W;
+            set_vector(centre, lane, plus(g.x, g.over_W, outer(g.u, g.b)));
+            t->now->rows[ROW_REACH][lane] = 2 * PI / STEPS_A_TURN * fabs(g.over_W);
         }
-        bo_drop_unless_finite(m, t, centre, 3, BORIS_STOP_OVERFLOW);
+        bo_drop_unless_finite(t, centre, 3, BORIS_STOP_OVERFLOW);
     }
     return 0;
 }
@@ -70,25 +74,24 @@ static void accumulate(tile *t, const tile *copy, double weight) {
 }
 
 /* A triangular window two turns wide, which a period that is slightly off hardly disturbs. */
-__attribute__((noinline)) static int gyrate(const mover *m, tile *t, double time) {
+static int gyrate(const stepper *m, tile *t, double time) {
     stage list[AVERAGING_STAGES];
-    mover frozen = *m;
-    frozen.sample = sample_frozen;
-    frozen.host = &time;
-    frozen.stages = (stages){list, bo_scheme_stages(bo_scheme_named("kahan-li6"), list)};
+    frozen_stepper frozen = {*m, time};
+    frozen.base.sample = sample_frozen;
+    frozen.base.stages = (stages){list, bo_scheme_stages(bo_scheme_named("kahan-li6"), list)};
 
     uint8_t faults[TILE] = {0};
-    tile copy;
+    tile *copy = new_tile(t->scratch, t->isa);
     memset(t->next->rows, 0, CENTRE_ROWS * sizeof(row));
     for (int direction = -1; direction <= 1; direction += 2) {
-        start_copy(&copy, t);
+        start_copy(copy, t);
         for (int j = 1; j < STEPS_A_TURN; j++) {
-            TRY(bo_run_stages(&frozen, &copy, (moment){.dt = direction}));
-            flip(&copy);
-            accumulate(t, &copy, (double)(STEPS_A_TURN - j) / (STEPS_A_TURN * STEPS_A_TURN));
+            TRY(bo_run_stages(&frozen.base, copy, (step_time){.dt = direction}));
+            flip(copy);
+            accumulate(t, copy, (double)(STEPS_A_TURN - j) / (STEPS_A_TURN * STEPS_A_TURN));
         }
-        for (size_t lane = copy.count; lane < t->count; lane++)
-            faults[index_of(&copy, lane)] = copy.fault[lane];
+        for (size_t lane = copy->count; lane < t->count; lane++)
+            faults[index_of(copy, lane)] = copy->fault[lane];
     }
     for (size_t lane = t->count; lane-- > 0;)
         if (faults[lane])
@@ -96,7 +99,7 @@ __attribute__((noinline)) static int gyrate(const mover *m, tile *t, double time
     return 0;
 }
 
-int bo_average_gyration(const mover *m, tile *t, double time) {
+int bo_average_gyration(const stepper *m, tile *t, double time) {
     TRY(choose_steps(m, t, time));
     TRY(gyrate(m, t, time));
     row *state = t->now->rows;
@@ -107,7 +110,7 @@ int bo_average_gyration(const mover *m, tile *t, double time) {
         for (size_t k = 0; k < STATE_ROWS; k++)
             state[k][lane] += mean[k][lane];
     }
-    bo_drop_unless_finite(m, t, state, STATE_ROWS, BORIS_STOP_OVERFLOW);
+    bo_drop_unless_finite(t, state, STATE_ROWS, BORIS_STOP_OVERFLOW);
     TRY(bo_sample_or_drop(m, t, state + ROW_X, time));
     for (size_t lane = 0; lane < t->count; lane++)
         state[ROW_MU][lane] =

@@ -2,7 +2,7 @@
 #ifndef CENTRES_CENTRES_H
 #define CENTRES_CENTRES_H
 
-#include "engine/mover.h"
+#include "engine/storage.h"
 
 /* A centre's state, after X and V. Its q/m is the tile's charge. */
 enum {
@@ -31,18 +31,20 @@ typedef struct centre_kernels {
 } centre_kernels;
 
 /* It reads and writes `centres`, which must outlive it. */
-mover bo_centre_mover(const boris_solver *solver, const boris_centres *centres);
+storage bo_centre_storage(const boris_centres *centres);
+stepper bo_centre_stepper(const boris_solver *solver);
 
-/* A mover's `step` and `sample`. */
-int bo_step_centres(const mover *m, tile *t, moment when);
-int bo_sample_for_centres(const mover *m, tile *t, row *x, double time);
+/* A stepper's `step` and `sample`. */
+int bo_step_centres(const stepper *m, tile *t, step_time when);
+int bo_sample_for_centres(const stepper *m, tile *t, row *x, double time);
 
 /* Samples the field at a state's X, and writes its v∥ and v⊥. */
-int bo_resolve_centres(const mover *m, tile *t, row *state, double time);
+int bo_resolve_centres(const stepper *m, tile *t, row *state, double time);
 
-/* Checks the arguments that every call on centres has. */
-int bo_check_centres(const boris_solver *solver, const boris_centres *centres, double t);
-crew bo_centre_crew(const boris_solver *solver, const boris_centres *centres);
+/* Copies the caller's struct, and checks the arguments that every call on centres has. */
+int bo_read_centres(const boris_solver *solver, boris_centres *centres, const boris_centres *given,
+                    double t);
+team bo_centre_team(const boris_centres *centres);
 
 /* Marks a centre that could not be made. */
 void bo_void_centre(boris_centre *centre);

@@ -1,6 +1,7 @@
 /* Guiding centres in the host's memory, and the call that traces them. */
+#include "base/structs.h"
 #include "centres/centres.h"
-#include "tracing/course.h"
+#include "tracing/job.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,8 +26,8 @@ static int64_t checksum(const boris_centre *centre) {
     return (int64_t)(sum >> 1U);
 }
 
-static void load(const mover *m, tile *t) {
-    const boris_centre *centres = ((const boris_centres *)m->host)->data + t->first;
+static void load(const void *host, tile *t) {
+    const boris_centre *centres = ((const boris_centres *)host)->data + t->first;
     row *state = t->now->rows;
     t->charged = true;
     for (size_t lane = 0; lane < t->count; lane++) {
@@ -39,10 +40,10 @@ static void load(const mover *m, tile *t) {
             c->internal[AT_FORMAT] == FORMAT && c->internal[AT_CHECKSUM] == checksum(c);
         t->charge[lane] = sealed ? c->q_over_m : NAN;
     }
-    bo_drop_unless_finite(m, t, &t->charge, 1, BORIS_STOP_STATE);
+    bo_drop_unless_finite(t, &t->charge, 1, BORIS_STOP_STATE);
 }
 
-static bool save(const mover *m, const tile *t, size_t first_lane, size_t n) {
+static bool save(const void *host, const tile *t, size_t first_lane, size_t n) {
     row *state = t->now->rows;
     for (size_t lane = first_lane; lane < first_lane + n; lane++) {
         boris_centre c = {.v_parallel = state[ROW_PARALLEL][lane],
@@ -54,7 +55,7 @@ static bool save(const mover *m, const tile *t, size_t first_lane, size_t n) {
         for (size_t k = 0; k < LENGTH(internal_rows); k++)
             memcpy(&c.internal[k], &state[internal_rows[k]][lane], sizeof(double));
         c.internal[AT_CHECKSUM] = checksum(&c);
-        ((const boris_centres *)m->host)->data[index_of(t, lane)] = c;
+        ((const boris_centres *)host)->data[index_of(t, lane)] = c;
     }
     return true;
 }
@@ -63,30 +64,19 @@ void bo_void_centre(boris_centre *centre) {
     *centre = (boris_centre){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {0}};
 }
 
-mover bo_centre_mover(const boris_solver *solver, const boris_centres *centres) {
-    return (mover){.load = load,
-                   .sample = bo_sample_for_centres,
-                   .step = bo_step_centres,
-                   .save = save,
-                   .solver = solver,
-                   .host = centres,
-                   .stages = solver->step,
-                   .units = bo_units(solver, 1),
-                   .q_over_m = 1,
-                   .velocity_scale = 1,
-                   .drift_units = {1, 1, 1},
-                   .rows = CENTRE_ROWS,
-                   .reported = ROW_PARALLEL};
+storage bo_centre_storage(const boris_centres *centres) {
+    return (storage){load, save, centres, CENTRE_ROWS};
 }
 
-int bo_check_centres(const boris_solver *solver, const boris_centres *centres, double t) {
+int bo_read_centres(const boris_solver *solver, boris_centres *centres, const boris_centres *given,
+                    double t) {
     REQUIRE(solver);
     if (!moves_centres(solver))
         return FAIL(BORIS_ERROR_UNSUPPORTED,
                     "'%s' moves particles; guiding centres need 'guiding-centre-2' or "
                     "'guiding-centre-4'",
                     solver->name);
-    TRY(bo_check_struct(centres, sizeof *centres, "centres"));
+    TRY(READ_STRUCT(centres, given, "centres"));
     TRY(bo_check_fits(centres->count, sizeof(boris_centre), "centres.data"));
     if (centres->count > 0 && !centres->data)
         return FAIL(BORIS_ERROR_NULL, "centres.data is NULL");
@@ -94,18 +84,20 @@ int bo_check_centres(const boris_solver *solver, const boris_centres *centres, d
     return bo_check_has_field(solver);
 }
 
-crew bo_centre_crew(const boris_solver *solver, const boris_centres *centres) {
-    return (crew){.noun = "centre",
+team bo_centre_team(const boris_centres *centres) {
+    return (team){.noun = "centre",
                   .count = centres->count,
                   .share = TILE,
-                  .threads = solver->threads,
+                  .threads = 1,
                   .status = centres->status,
                   .steps_done = centres->steps_done};
 }
 
 int boris_centres_trace(const boris_solver *solver, const boris_centres *centres, double t,
                         double t_end, double dt, const boris_plan *plan) {
-    TRY(bo_check_centres(solver, centres, t));
-    const mover m = bo_centre_mover(solver, centres);
-    return bo_trace(&m, bo_centre_crew(solver, centres), t, t_end, dt, plan);
+    boris_centres own;
+    TRY(bo_read_centres(solver, &own, centres, t));
+    const storage host = bo_centre_storage(&own);
+    const stepper m = bo_centre_stepper(solver);
+    return bo_trace(&host, &m, bo_centre_team(&own), t, t_end, dt, plan);
 }

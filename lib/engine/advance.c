@@ -1,62 +1,75 @@
 /* Whole steps, and staggering. */
 #include "engine/arrays.h"
-#include "engine/mover.h"
+#include "engine/storage.h"
 
 #include <math.h>
 
 typedef struct job {
-    mover mover;
+    boris_particles particles;
+    stepper stepper;
     double t, dt;
     int64_t steps;
     int64_t counted; /* 1 if they are whole steps, and 0 for a staggering. */
 } job;
 
 static void work(worker *w, size_t first, size_t n) {
-    const job *j = w->crew->job;
-    const mover *m = &j->mover;
-    if (j->steps == 0 || halted(w->crew)) {
-        bo_settle(w, first, n, j->steps ? BORIS_STOP_INTERRUPTED : 0, 0);
+    const job *j = w->team->job;
+    const stepper *m = &j->stepper;
+    if (j->steps == 0 || halted(w->team)) {
+        bo_set_status(w, first, n, j->steps ? BORIS_STOP_INTERRUPTED : 0, 0);
         return;
     }
-    tile t;
-    bo_load_tile(w, m, &t, first, n);
-    moment when = {j->t, 0, j->dt};
-    for (; when.n < j->steps && t.count > 0 && !halted(w->crew); when.n++) {
-        const size_t before = t.count;
-        const bool failed = field_failed(w, m->step(m, &t, when));
-        for (size_t lane = t.count; lane < before; lane++)
-            bo_retire(w, m, &t, lane, lane + 1, t.fault[lane], when.n);
+    const storage host = bo_particle_storage(&j->particles);
+    const double part = (double)n / (double)j->steps;
+    tile *t = new_tile(w->scratch, m->solver->isa);
+    bo_load_tile(w, &host, t, first, n);
+    step_time when = {j->t, 0, j->dt};
+    for (; when.n < j->steps && t->count > 0 && !halted(w->team); when.n++) {
+        const size_t before = t->count;
+        const bool failed = field_failed(w, m->step(m, t, when));
+        for (size_t lane = t->count; lane < before; lane++)
+            bo_save_lanes(w, &host, t, lane, lane + 1, t->fault[lane], when.n);
         if (failed)
             break;
-        flip(&t);
+        flip(t);
+        count_progress(w, part, (before + EFFORT_OF_A_PASS) * m->stages.count);
     }
-    bo_retire(w, m, &t, 0, t.count, when.n < j->steps ? BORIS_STOP_INTERRUPTED : 0,
-              when.n * j->counted);
+    w->done += part * (double)(j->steps - when.n);
+    bo_save_lanes(w, &host, t, 0, t->count, when.n < j->steps ? BORIS_STOP_INTERRUPTED : 0,
+                  when.n * j->counted);
 }
 
-static int check(const boris_solver *solver, const boris_particles *particles, double t,
+static int check(job *j, const boris_solver *solver, const boris_particles *particles, double t,
                  double dt) {
     TRY(bo_check_particle_solver(solver));
-    TRY(bo_check_particles(particles, WRITES_X | WRITES_V, NULL));
-    TRY(bo_check_velocities(particles));
+    TRY(bo_read_particles(&j->particles, particles, WRITES_X | WRITES_V, NULL));
+    TRY(bo_check_velocities(&j->particles));
+    j->t = t;
+    j->dt = dt;
     TRY(bo_check_finite(t, "t"));
     return bo_check_finite(dt, "dt");
 }
 
-static int run(job *j) {
-    crew c = crew_for(j->mover.host, j->mover.solver->threads, TILE);
-    return run_crew(&c, work, j);
+static int run(job *j, const boris_solver *solver, stages step, int64_t steps, int64_t counted) {
+    j->stepper = bo_particle_stepper(solver, &j->particles, step);
+    j->steps = steps;
+    j->counted = counted;
+    team all = team_for(&j->particles, TILE);
+    all.scratch = sizeof(tile) + j->stepper.scratch;
+    bo_use_solver(&all, solver, (double)steps * (double)step.count);
+    return bo_run_team(&all, work, j);
 }
 
 int boris_advance(const boris_solver *solver, const boris_particles *particles, double t, double dt,
                   int64_t steps) {
-    TRY(check(solver, particles, t, dt));
+    job j;
+    TRY(check(&j, solver, particles, t, dt));
     if (steps < 0)
         return FAIL(BORIS_ERROR_VALUE, "steps is %lld; to go backwards, make dt negative instead",
                     (long long)steps);
     TRY(bo_check_finite(t + (double)steps * dt, "the end time, t + steps * dt,"));
     TRY(bo_check_has_field(solver));
-    return run(&(job){bo_particle_mover(solver, particles, solver->step), t, dt, steps, 1});
+    return run(&j, solver, solver->step, steps, 1);
 }
 
 int boris_advance_one(const boris_solver *solver, double q_over_m, double x[3], double v[3],
@@ -70,12 +83,13 @@ int boris_advance_one(const boris_solver *solver, double q_over_m, double x[3], 
 
 static int shift(const boris_solver *solver, const boris_particles *particles, double t, double dt,
                  double direction) {
-    TRY(check(solver, particles, t, dt));
+    job j;
+    TRY(check(&j, solver, particles, t, dt));
     const scheme *s = solver->method.scheme;
     if (s->unstagger.sample)
         TRY(bo_check_has_field(solver));
-    return run(&(job){bo_particle_mover(solver, particles, (stages){&s->unstagger, 1}), t,
-                      direction * dt, s->staggering != BORIS_SYNCHRONOUS, 0});
+    j.dt *= direction;
+    return run(&j, solver, (stages){&s->unstagger, 1}, s->staggering != BORIS_SYNCHRONOUS, 0);
 }
 
 int boris_stagger(const boris_solver *solver, const boris_particles *particles, double t,

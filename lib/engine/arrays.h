@@ -21,8 +21,9 @@ static inline char *element_of(boris_const_array a, size_t index) {
 /* What a call does with the particles. */
 enum { WRITES_X = 1 << 0, WRITES_V = 1 << 1 };
 
-/* `extra` is one more output, or NULL. */
-int bo_check_particles(const boris_particles *particles, unsigned writes, const boris_array *extra);
+/* Copies the caller's struct and checks the copy. `extra` is one more output, or NULL. */
+int bo_read_particles(boris_particles *particles, const boris_particles *given, unsigned writes,
+                      const boris_array *extra);
 
 /* Refuses an absent velocity component. */
 int bo_check_velocities(const boris_particles *particles);

@@ -1,6 +1,6 @@
 /* Checks the host's description of its particles. */
-#include "base/error.h"
 #include "base/rows.h"
+#include "base/structs.h"
 #include "engine/arrays.h"
 
 static size_t span_of(ptrdiff_t stride) {
@@ -79,11 +79,11 @@ static int add_array(outputs *all, boris_array a, size_t count, const char *name
     return add_output(all, a.data, a.stride, size_of_type(a.type), count, name);
 }
 
-int bo_check_particles(const boris_particles *particles, unsigned writes,
-                       const boris_array *extra) {
+int bo_read_particles(boris_particles *particles, const boris_particles *given, unsigned writes,
+                      const boris_array *extra) {
     static const char *const names[] = {"particles.x[0]", "particles.x[1]", "particles.x[2]",
                                         "particles.v[0]", "particles.v[1]", "particles.v[2]"};
-    TRY(bo_check_struct(particles, sizeof *particles, "particles"));
+    TRY(READ_STRUCT(particles, given, "particles"));
     TRY(bo_check_finite(particles->q_over_m, "q_over_m"));
     const size_t count = particles->count;
     TRY(bo_check_fits(count, 2 * sizeof(int64_t), "particles.count"));

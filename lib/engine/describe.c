@@ -1,11 +1,13 @@
 /* What a solver says of itself. */
+#include "base/structs.h"
 #include "engine/solver.h"
 
 #include <math.h>
 
 int boris_solver_describe(const boris_solver *solver, boris_description *description) {
     REQUIRE(solver);
-    TRY(bo_check_struct(description, sizeof *description, "description"));
+    boris_description own;
+    TRY(READ_STRUCT(&own, description, "description"));
     const kick *k = solver->method.kick;
     const scheme *s = solver->method.scheme;
     const bool relativistic = solver->light_speed > 0;
@@ -16,8 +18,7 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
         evaluations += solver->step.list[i].sample;
         longest_kick = fmax(longest_kick, fabs(solver->step.list[i].kick));
     }
-    *description = (boris_description){
-        .struct_size = description->struct_size,
+    own = (boris_description){
         .name = solver->name,
         .paper_name = solver->paper_name,
         .source = solver->source,
@@ -34,5 +35,6 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
         .relativistic = bo_is_relativistic(solver->method),
         .guiding_centre = moves_centres(solver),
     };
+    WRITE_STRUCT(description, &own);
     return BORIS_OK;
 }

@@ -23,13 +23,15 @@ typedef struct request {
     const boris_array *inverse_gamma;
 } request;
 
-static int run(const boris_solver *solver, const boris_particles *particles, request r) {
+static int run(const boris_solver *solver, const boris_particles *given, request r) {
+    boris_particles own;
+    const boris_particles *particles = &own;
     static const boris_const_array absent = {0};
     const bool kicks = r.move != COAST;
     const bool both = kicks && r.drifts;
     TRY(bo_check_particle_solver(solver));
-    TRY(bo_check_particles(particles, (r.drifts ? WRITES_X : 0) | (kicks ? WRITES_V : 0),
-                           r.inverse_gamma));
+    TRY(bo_read_particles(&own, given, (r.drifts ? WRITES_X : 0) | (kicks ? WRITES_V : 0),
+                          r.inverse_gamma));
     TRY(bo_check_finite(r.kick_dt, both ? "kick_dt" : "dt"));
     TRY(bo_check_finite(r.drift_dt, both ? "drift_dt" : "dt"));
     if (kicks)

@@ -199,11 +199,6 @@ int boris_solver_set_threads(boris_solver *solver, int threads) {
     if (threads < 1 || threads > MAX_THREADS)
         return FAIL(BORIS_ERROR_VALUE, "threads is %d; it must be from 1 to %d", threads,
                     MAX_THREADS);
-#ifndef _OPENMP
-    if (threads > 1)
-        return FAIL(BORIS_ERROR_UNSUPPORTED, "threads is %d, but this build has no OpenMP",
-                    threads);
-#endif
     solver->threads = threads;
     return BORIS_OK;
 }

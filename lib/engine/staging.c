@@ -1,12 +1,12 @@
 #include "engine/staging.h"
 #include "engine/arrays.h"
-#include "engine/crew.h"
+#include "engine/team.h"
 
 #include <float.h>
 #include <math.h>
 
 /* A thread's share is long enough to stream, and is worth a thread's start. */
-enum { SHARE = 1 << 16, FEWEST_FOR_THREADS = 1 << 12, MOST_IN_CACHE = 1 << 17, AFTER_A_STOP = 16 };
+enum { SHARE = 1 << 16, FEWEST_FOR_THREADS = 1 << 15, MOST_IN_CACHE = 1 << 17, AFTER_A_STOP = 16 };
 
 #define BIT(k) (1U << (k))
 #define BITS(first, count) ((BIT(count) - 1) << (first))
@@ -166,37 +166,38 @@ static bool finite_at(const route *r, size_t index, size_t first, size_t count) 
 }
 
 /* Tries a particle alone and in float64, where float32 may have overflowed on the way. */
-__attribute__((noinline)) static int32_t retry(const route *failed, size_t index) {
+__attribute__((noinline)) static int32_t retry(const route *failed, size_t index, scratch memory) {
     route r;
     plan_route(&r, failed->pass, failed->q_over_m, false);
     if (!finite_at(&r, index, AT_X, STATE_ROWS) || !finite_at(&r, index, AT_CHARGE, 1))
         return BORIS_STOP_STATE;
     if (!finite_at(&r, index, AT_FIELD, FIELD_ROWS))
         return BORIS_STOP_FIELD;
-    workspace space;
-    open_workspace(&space, &r);
+    workspace *space = take_scratch(&memory, sizeof *space);
+    open_workspace(space, &r);
     bool too_large = false;
-    if (run_chunk(&r, &space, index, 1, &too_large) == 1)
+    if (run_chunk(&r, space, index, 1, &too_large) == 1)
         return 0;
     return too_large ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OVERFLOW;
 }
 
 static void work(worker *w, size_t first, size_t n) {
-    const route *r = w->crew->job;
+    const route *r = w->team->job;
     const size_t end = first + n;
-    workspace space;
-    open_workspace(&space, r);
-    const size_t longest = space.length;
+    scratch memory = w->scratch;
+    workspace *space = take_scratch(&memory, sizeof *space);
+    open_workspace(space, r);
+    const size_t longest = space->length;
     for (size_t length = longest; first < end;) {
         bool too_large = false;
         const size_t wanted = smaller(length, end - first);
-        const size_t done = run_chunk(r, &space, first, wanted, &too_large);
-        bo_settle(w, first, done, 0, 1);
+        const size_t done = run_chunk(r, space, first, wanted, &too_large);
+        bo_set_status(w, first, done, 0, 1);
         first += done;
         length = smaller(done < wanted ? AFTER_A_STOP : 2 * length, longest);
         if (done < wanted) {
-            const int32_t status = retry(r, first);
-            bo_settle(w, first++, 1, status, status == 0);
+            const int32_t status = retry(r, first, memory);
+            bo_set_status(w, first++, 1, status, status == 0);
         }
     }
 }
@@ -205,7 +206,8 @@ int bo_run_pass(const pass *p, const boris_particles *particles) {
     route r;
     plan_route(&r, p, particles->q_over_m, true);
     r.numbers.from_memory = particles->count > MOST_IN_CACHE && !(r.staged & BITS(AT_X, AT_CHARGE));
-    const int threads = particles->count < FEWEST_FOR_THREADS ? 1 : p->solver->threads;
-    crew c = crew_for(particles, threads, SHARE);
-    return run_crew(&c, work, &r);
+    team c = team_for(particles, SHARE);
+    c.threads = particles->count < FEWEST_FOR_THREADS ? 1 : (size_t)p->solver->threads;
+    c.scratch = 2 * sizeof(workspace);
+    return bo_run_team(&c, work, &r);
 }

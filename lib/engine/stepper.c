@@ -1,31 +1,38 @@
 /* Runs the stages of one step over a tile. */
-#include "engine/mover.h"
+#include "engine/stepper.h"
 
-#include <float.h>
+stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *particles,
+                            stages step) {
+    stepper m = {bo_sample_field,
+                 bo_run_stages,
+                 solver,
+                 step,
+                 solver->units,
+                 particles->q_over_m,
+                 solver->velocity_scale,
+                 .rows = STATE_ROWS,
+                 .reported = ROW_V,
+                 .scratch = solver->field ? solver->field->scratch : 0};
+    for (size_t k = 0; k < 3; k++)
+        m.drift_units[k] = particles->x[k].data ? solver->velocity_scale : 0;
+    return m;
+}
 
-int bo_sample_field(const mover *m, tile *t, row *x, double time) {
-    const query q = {m->solver->isa, time, t->count, x, t->field, NULL};
+int bo_sample_field(const stepper *m, tile *t, row *x, double time) {
+    const query q = {m->solver->isa, time, t->count, x, t->field, NULL, t->scratch};
     return m->solver->field->sample(m->solver->field, &q);
 }
 
-void bo_drop_unless_finite(const mover *m, tile *t, row *rows, size_t count, int32_t fault) {
-    const kernels *copies = bo_kernels(m->solver->isa->vector, false);
-    for (size_t k = 0; k < count; k++)
-        for (size_t lane = 0;
-             (lane += copies->first_beyond(rows[k] + lane, t->count - lane, DBL_MAX)) < t->count;)
-            bo_drop_lane(t, lane, fault);
-}
-
-int bo_sample_or_drop(const mover *m, tile *t, row *x, double time) {
+int bo_sample_or_drop(const stepper *m, tile *t, row *x, double time) {
     const size_t before = t->count;
     TRY(before ? bo_sample_field(m, t, x, time) : 0);
-    bo_drop_unless_finite(m, t, t->field, FIELD_ROWS, BORIS_STOP_FIELD);
+    bo_drop_unless_finite(t, t->field, FIELD_ROWS, BORIS_STOP_FIELD);
     for (size_t lane = t->count; lane < before; lane++)
         t->fault[lane] = (uint8_t)bo_field_fault(m->solver->field, m->solver->isa, x, lane);
     return 0;
 }
 
-int32_t bo_lane_fault(const mover *m, tile *t, row *x, size_t lane, int32_t otherwise) {
+int32_t bo_lane_fault(const stepper *m, tile *t, row *x, size_t lane, int32_t otherwise) {
     double field[FIELD_ROWS];
     get_lane(field, t->field, FIELD_ROWS, lane);
     return bo_all_finite(field, FIELD_ROWS)
@@ -33,13 +40,13 @@ int32_t bo_lane_fault(const mover *m, tile *t, row *x, size_t lane, int32_t othe
                : bo_field_fault(m->solver->field, m->solver->isa, x, lane);
 }
 
-__attribute__((cold)) static int32_t fault_of(const mover *m, tile *t, const stage *st, row *x,
+__attribute__((cold)) static int32_t fault_of(const stepper *m, tile *t, const stage *st, row *x,
                                               size_t lane, bool too_large) {
     const int32_t own = too_large ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OVERFLOW;
     return st->move == COAST ? own : bo_lane_fault(m, t, x, lane, own);
 }
 
-int bo_run_stages(const mover *m, tile *t, moment when) {
+int bo_run_stages(const stepper *m, tile *t, step_time when) {
     const bank *x = t->now; /* Where the latest x and v are. */
     const bank *v = t->now;
     sweep s = {.x_out = t->next->arrays + ROW_X,

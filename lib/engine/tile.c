@@ -1,5 +1,6 @@
 #include "engine/tile.h"
 
+#include <float.h>
 #include <string.h>
 
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count) {
@@ -62,6 +63,14 @@ void bo_merge_tiles(tile *t, const tile *other) {
 void bo_drop_lane(tile *t, size_t lane, int32_t fault) {
     t->fault[lane] = (uint8_t)fault;
     bo_swap_lanes(t, lane, --t->count);
+}
+
+void bo_drop_unless_finite(tile *t, row *rows, size_t count, int32_t fault) {
+    const kernels *copies = bo_kernels(t->isa->vector, false);
+    for (size_t k = 0; k < count; k++)
+        for (size_t lane = 0;
+             (lane += copies->first_beyond(rows[k] + lane, t->count - lane, DBL_MAX)) < t->count;)
+            bo_drop_lane(t, lane, fault);
 }
 
 void bo_copy_rows(const tile *t, row *to, row *from, size_t count) {

@@ -2,12 +2,13 @@
 #ifndef ENGINE_TILE_H
 #define ENGINE_TILE_H
 
-#include "base/rows.h"
+#include "base/scratch.h"
+#include "kernels/kernels.h"
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* A state is x and v, and then any rows of its mover's own. */
+/* A state is x and v, and then any rows of its stepper's own. */
 enum { MAX_ROWS = 11 };
 
 typedef struct bank {
@@ -26,15 +27,25 @@ typedef struct tile {
     bank banks[2];
     const bank *now, *next;
     void *field_arrays[FIELD_ROWS];
-    size_t rows;  /* In a state. */
-    size_t count; /* Live lanes. */
-    size_t first; /* The host's index of the tile's first particle. */
-    bool charged; /* Whether `charge` is in use. */
-    bool sampled; /* Whether `field` is that at the state `now`. */
-    bool moved;   /* Whether lanes have changed places, so that `index` is needed. */
+    const isa *isa;
+    scratch scratch; /* For whatever works on it. */
+    size_t rows;     /* In a state. */
+    size_t count;    /* Live lanes. */
+    size_t first;    /* The host's index of the tile's first particle. */
+    bool charged;    /* Whether `charge` is in use. */
+    bool sampled;    /* Whether `field` is that at the state `now`. */
+    bool moved;      /* Whether lanes have changed places, so that `index` is needed. */
     size_t index[TILE];
     uint8_t fault[TILE]; /* Why a lane was dropped. */
 } tile;
+
+/* A tile at the start of `memory`, with the rest as its scratch. Open it before each use. */
+static inline tile *new_tile(scratch memory, const isa *set) {
+    tile *t = take_scratch(&memory, sizeof *t);
+    t->isa = set;
+    t->scratch = memory;
+    return t;
+}
 
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count);
 
@@ -51,6 +62,9 @@ static inline void flip(tile *t) {
 
 void bo_swap_lanes(tile *t, size_t a, size_t b);
 void bo_drop_lane(tile *t, size_t lane, int32_t fault);
+
+/* Drops each live lane in which one of these rows is not finite. */
+void bo_drop_unless_finite(tile *t, row *rows, size_t count, int32_t fault);
 
 /* Appends another tile's live lanes, which must fit. */
 void bo_merge_tiles(tile *t, const tile *other);

@@ -19,8 +19,9 @@ static int sample_points(const boris_field *field, const query *q) {
     const size_t n = q->count;
     const size_t packed = n & -copies->lanes;
     const double t = q->t;
-    _Alignas(CACHE_LINE) double x[TILE][3];
-    _Alignas(CACHE_LINE) double values[2][TILE][3];
+    scratch memory = q->scratch;
+    double(*x)[3] = take_scratch(&memory, TILE * sizeof *x);
+    double(*values)[TILE][3] = take_scratch(&memory, 2 * sizeof *values);
 
     if (packed) {
         copies->join(x, sizeof *x, (void *[]){q->x[0], q->x[1], q->x[2]}, packed);
@@ -51,9 +52,9 @@ static int sample_batch(const boris_field *field, const query *q) {
         return self->batch(self->user, q->t, n, (double *)q->x, (double *)(q->field + ROW_E),
                            (double *)(q->field + ROW_B));
     }
-    _Alignas(CACHE_LINE) double x[3 * TILE];
-    _Alignas(CACHE_LINE) double values[FIELD_ROWS * TILE];
-    x[0] = 0; /* For a compiler that cannot see that n is positive. */
+    scratch memory = q->scratch;
+    double *x = take_scratch(&memory, 3 * sizeof(row));
+    double *values = take_scratch(&memory, FIELD_ROWS * sizeof(row));
     pack_rows(x, q->x, 3, n);
     memset(values, 0, FIELD_ROWS * n * sizeof *values);
     const int failure = self->batch(self->user, q->t, n, x, values + ROW_E * n, values + ROW_B * n);
@@ -67,7 +68,9 @@ static int create(boris_field_fn point, boris_batch_field_fn batch, void *user,
     CLEAR(field);
     if (!point && !batch)
         return FAIL(BORIS_ERROR_NULL, "the field callback is NULL");
-    const boris_field head = {.sample = point ? sample_points : sample_batch};
+    const boris_field head = {.sample = point ? sample_points : sample_batch,
+                              .traits = COSTLY,
+                              .scratch = (3 + FIELD_ROWS) * sizeof(row)};
     TRY(bo_new_field(sizeof(callback_field), &head, field));
     callback_field *self = (callback_field *)*field;
     self->point = point;

@@ -8,9 +8,10 @@ int bo_sample_with_jacobian(const boris_field *field, const query *q, const doub
     if (field->traits & OWN_GRADIENT)
         return field->sample(field, q);
 
-    _Alignas(CACHE_LINE) row x[2][3];
-    _Alignas(CACHE_LINE) row values[2][FIELD_ROWS];
     query near = *q;
+    row *const x[2] = {take_rows(&near.scratch, 3), take_rows(&near.scratch, 3)};
+    row *const values[2] = {take_rows(&near.scratch, FIELD_ROWS),
+                            take_rows(&near.scratch, FIELD_ROWS)};
     near.jacobian = NULL;
     int failure = field->sample(field, &near);
     for (size_t j = 0; j < 3 && !failure; j++) {

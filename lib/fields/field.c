@@ -66,22 +66,27 @@ static void write_point(double *out, size_t i, const double *value) {
         out[3 * i + k] = value ? value[k] : NAN;
 }
 
-int boris_field_evaluate(const boris_field *field, double t, size_t n, const double *x, double *E,
-                         double *B) {
-    REQUIRE(field);
-    TRY(bo_check_finite(t, "t"));
-    TRY(bo_check_fits(n, 3 * sizeof *x, "x"));
-    if (n > 0)
-        REQUIRE(x);
+typedef struct evaluation {
+    const boris_field *field;
+    double t;
+    size_t n;
+    const double *x;
+    double *E, *B;
+} evaluation;
 
-    _Alignas(CACHE_LINE) row points[3];
-    _Alignas(CACHE_LINE) row values[FIELD_ROWS];
+static int evaluate(void *argument, scratch memory) {
+    const evaluation *job = argument;
+    const boris_field *field = job->field;
+    const double *x = job->x;
+    const size_t n = job->n;
+    row *points = take_rows(&memory, 3);
+    row *values = take_rows(&memory, FIELD_ROWS);
     size_t defined = 0;
     size_t first_bad = n;
     for (size_t first = 0; first < n; first += TILE) {
         const size_t end = smaller(first + TILE, n);
         size_t lane_of[TILE];
-        query q = {field->isa, t, .x = points, .field = values};
+        query q = {field->isa, job->t, .x = points, .field = values, .scratch = memory};
         for (size_t i = first; i < end; i++) {
             lane_of[i - first] = bo_all_finite(&x[3 * i], 3) ? q.count++ : TILE;
             if (lane_of[i - first] < TILE)
@@ -98,8 +103,8 @@ int boris_field_evaluate(const boris_field *field, double t, size_t n, const dou
             if (lane_of[i - first] < TILE)
                 get_lane(value, values, FIELD_ROWS, lane_of[i - first]);
             const bool good = bo_all_finite(value, FIELD_ROWS);
-            write_point(E, i, good ? value + ROW_E : NULL);
-            write_point(B, i, good ? value + ROW_B : NULL);
+            write_point(job->E, i, good ? value + ROW_E : NULL);
+            write_point(job->B, i, good ? value + ROW_B : NULL);
             defined += good;
             first_bad = good ? first_bad : smaller(first_bad, i);
         }
@@ -110,4 +115,15 @@ int boris_field_evaluate(const boris_field *field, double t, size_t n, const dou
                     "point %zu",
                     n - defined, n, first_bad);
     return BORIS_OK;
+}
+
+int boris_field_evaluate(const boris_field *field, double t, size_t n, const double *x, double *E,
+                         double *B) {
+    REQUIRE(field);
+    TRY(bo_check_finite(t, "t"));
+    TRY(bo_check_fits(n, 3 * sizeof *x, "x"));
+    if (n > 0)
+        REQUIRE(x);
+    return bo_with_scratch((3 + FIELD_ROWS) * sizeof(row) + field->scratch, evaluate,
+                           &(evaluation){field, t, n, x, E, B});
 }

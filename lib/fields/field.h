@@ -2,7 +2,7 @@
 #ifndef FIELDS_FIELD_H
 #define FIELDS_FIELD_H
 
-#include "base/rows.h"
+#include "base/scratch.h"
 #include "kernels/kernels.h"
 
 #include <stdatomic.h>
@@ -14,16 +14,18 @@ typedef struct query {
     const isa *isa;
     double t;
     size_t count;
-    row *x;        /* Finite. */
-    row *field;    /* Written: E and B; NaN outside the domain. */
-    row *jacobian; /* Written unless NULL. Only for a field with OWN_GRADIENT. */
+    row *x;          /* Finite. */
+    row *field;      /* Written: E and B; NaN outside the domain. */
+    row *jacobian;   /* Written unless NULL. Only for a field with OWN_GRADIENT. */
+    scratch scratch; /* At least the field's own. */
 } query;
 
 /* Traits of a field. */
 enum {
     OWN_GRADIENT = 1 << 0,
     KINKED = 1 << 1, /* Its gradient jumps. */
-    BOUNDED = 1 << 2
+    BOUNDED = 1 << 2,
+    COSTLY = 1 << 3 /* An evaluation may take any time, so threads are always worth starting. */
 };
 
 /* Where a BOUNDED field is defined: within a box, and a range of distances from the z axis. */
@@ -39,6 +41,7 @@ struct boris_field {
     void (*release)(boris_field *field); /* Optional: what it holds. */
     domain domain;
     unsigned traits;
+    size_t scratch; /* The bytes that `sample` takes. */
     int kernel;     /* For bo_sample_by_kernel(). */
     const isa *isa; /* For boris_field_evaluate(). */
     atomic_size_t owners;
@@ -72,8 +75,9 @@ int bo_sample_by_kernel(const boris_field *field, const query *q);
 
 /*
  * Writes q's field and Jacobian: the field's own, or by central differences over each lane's
- * `reach`, for which it needs a positive one.
+ * `reach`, for which it needs a positive one. It takes this much scratch beyond the field's own.
  */
+enum { DIFFERENCES_SCRATCH = 2 * (3 + FIELD_ROWS) * sizeof(row) };
 int bo_sample_with_jacobian(const boris_field *field, const query *q, const double *reach);
 
 #endif

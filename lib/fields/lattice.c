@@ -1,5 +1,5 @@
 #include "fields/lattice.h"
-#include "base/error.h"
+#include "base/structs.h"
 
 #include <float.h>
 #include <math.h>
@@ -53,8 +53,8 @@ static int check_values(const boris_grid *grid, size_t k) {
     return BORIS_OK;
 }
 
-int bo_check_grid(const boris_grid *grid) {
-    TRY(bo_check_struct(grid, sizeof *grid, "grid"));
+int bo_read_grid(boris_grid *grid, const boris_grid *given) {
+    TRY(READ_STRUCT(grid, given, "grid"));
     if (grid->geometry != BORIS_CARTESIAN && grid->geometry != BORIS_AXISYMMETRIC)
         return FAIL(BORIS_ERROR_VALUE,
                     "grid.geometry is %d; it must be BORIS_CARTESIAN or BORIS_AXISYMMETRIC",

@@ -6,6 +6,14 @@
 
 enum { MAX_TAPS = 4 };
 
+/* Particles whose weights are kept at once. */
+enum { BLOCK = 64 };
+
+typedef struct taps {
+    _Alignas(CACHE_LINE) double first[BLOCK]; /* The first node. */
+    double weight[MAX_TAPS][BLOCK];
+} taps;
+
 typedef struct axis {
     double cells; /* 0 if it is absent. */
     double origin, inverse_spacing;
@@ -37,8 +45,8 @@ static inline const boris_grid_values *component_of(const boris_grid *grid, size
 
 extern const char *const bo_component_names[FIELD_ROWS];
 
-/* Checks all that grids and maps both require. */
-int bo_check_grid(const boris_grid *grid);
+/* Copies the caller's struct, and checks all that grids and maps both require. */
+int bo_read_grid(boris_grid *grid, const boris_grid *given);
 
 /* As bo_new_field(), for a struct that starts with a lattice. */
 int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
@@ -86,5 +94,16 @@ typedef struct map_field {
     layer layers[FIELD_ROWS];
     bool present[FIELD_ROWS];
 } map_field;
+
+typedef double block_row[BLOCK];
+
+/* What a block of particles finds, in the map's own axes. */
+typedef struct findings {
+    _Alignas(CACHE_LINE) block_row cells[3];
+    block_row poison;
+    block_row value[FIELD_ROWS];
+    block_row slope[3][FIELD_ROWS]; /* Along each axis. */
+    taps values[3], slopes[3];
+} findings;
 
 #endif

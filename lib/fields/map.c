@@ -39,7 +39,6 @@ static int check_nodes(const boris_grid *grid, size_t k, int a) {
 }
 
 static int check(const boris_grid *grid) {
-    TRY(bo_check_grid(grid));
     TRY(check_geometry(grid));
     for (size_t k = 0; k < FIELD_ROWS; k++)
         for (int a = 0; a < 3; a++)
@@ -113,10 +112,14 @@ static void release(boris_field *field) {
 
 int boris_field_create_map(const boris_grid *grid, boris_field **field) {
     CLEAR(field);
+    boris_grid own;
+    TRY(bo_read_grid(&own, grid));
+    grid = &own;
     TRY(check(grid));
     boris_field *made = NULL;
     TRY(bo_new_lattice(sizeof(map_field), grid, MAP, grid->order == 3 ? OWN_GRADIENT : 0, &made));
     made->release = release;
+    made->scratch = sizeof(findings);
     map_field *self = (map_field *)made;
     for (size_t k = 0; k < FIELD_ROWS; k++)
         if (component_of(grid, k)->data)

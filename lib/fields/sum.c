@@ -18,9 +18,10 @@ static void add_rows(row *restrict to, row *restrict from, size_t rows, size_t c
 
 static int sample(const boris_field *field, const query *q) {
     const sum_field *self = (const sum_field *)field;
-    _Alignas(CACHE_LINE) row values[FIELD_ROWS];
-    _Alignas(CACHE_LINE) row jacobian[JACOBIAN_ROWS];
-    const query part = {q->isa, q->t, q->count, q->x, values, q->jacobian ? jacobian : NULL};
+    query part = *q;
+    row *values = part.field = take_rows(&part.scratch, FIELD_ROWS);
+    row *jacobian = take_rows(&part.scratch, JACOBIAN_ROWS);
+    part.jacobian = q->jacobian ? jacobian : NULL;
     TRY(self->terms[0]->sample(self->terms[0], q));
     for (size_t i = 1; i < self->count; i++) {
         TRY(self->terms[i]->sample(self->terms[i], &part));
@@ -42,17 +43,21 @@ static size_t count_terms(const boris_field *field) {
 }
 
 static void append_terms(sum_field *self, const boris_field *field) {
-    for (size_t i = 0; i < count_terms(field); i++)
-        self->terms[self->count++] =
-            bo_retain_field(field->sample == sample ? ((const sum_field *)field)->terms[i] : field);
+    for (size_t i = 0; i < count_terms(field); i++) {
+        const boris_field *term =
+            field->sample == sample ? ((const sum_field *)field)->terms[i] : field;
+        const size_t need = (FIELD_ROWS + JACOBIAN_ROWS) * sizeof(row) + term->scratch;
+        self->terms[self->count++] = bo_retain_field(term);
+        self->head.scratch = need > self->head.scratch ? need : self->head.scratch;
+    }
 }
 
 int boris_field_create_sum(const boris_field *a, const boris_field *b, boris_field **field) {
     CLEAR(field);
     REQUIRE(a);
     REQUIRE(b);
-    const unsigned traits =
-        (a->traits & b->traits & OWN_GRADIENT) | ((a->traits | b->traits) & (KINKED | BOUNDED));
+    const unsigned traits = (a->traits & b->traits & OWN_GRADIENT) |
+                            ((a->traits | b->traits) & (KINKED | BOUNDED | COSTLY));
     const boris_field head = {sample, release, .traits = traits};
     const size_t count = count_terms(a) + count_terms(b);
     TRY(bo_new_field(sizeof(sum_field) + count * sizeof(boris_field *), &head, field));

@@ -18,7 +18,6 @@ cmake_values = {
   'INCLUDEDIR': get_option('includedir'),
   'FORTRAN_FOLDER': fortran_folder,
   'VERSION': meson.project_version(),
-  'OPENMP': openmp_dep.found() ? '-fopenmp' : '',
 }
 foreach name : ['boris-config.cmake', 'boris-config-version.cmake']
   configure_file(input: name + '.in', output: name, configuration: cmake_values, format: 'cmake@',

@@ -1,15 +1,27 @@
 /* Diagnostics of an ensemble, and advice on its step. */
+#include "base/structs.h"
 #include "engine/arrays.h"
+#include "engine/storage.h"
 #include "tracing/gyration.h"
 
-static int check(const boris_solver *solver, const boris_particles *particles, double t) {
+static int check(const boris_solver *solver, boris_particles *own, const boris_particles *given,
+                 double t) {
     REQUIRE(solver);
-    TRY(bo_check_particles(particles, 0, NULL));
+    TRY(bo_read_particles(own, given, 0, NULL));
     return bo_check_finite(t, "t");
 }
 
+/* Runs `work` on tiles, with room for a Jacobian. */
+static int run(const stepper *m, const boris_particles *particles, work_fn work, void *job) {
+    team all = team_for(particles, TILE);
+    all.scratch = sizeof(tile) + JACOBIAN_ROWS * sizeof(row) + DIFFERENCES_SCRATCH + m->scratch;
+    bo_use_solver(&all, m->solver, 8);
+    return bo_run_team(&all, work, job);
+}
+
 typedef struct diagnosis {
-    mover mover;
+    storage host;
+    stepper stepper;
     const double *time; /* NULL if no field is needed. */
     boris_diagnostics out;
 } diagnosis;
@@ -21,7 +33,6 @@ typedef struct findings {
 
 static findings find(gyration g) {
     const double speed = length(g.u);
-    const double over_W = copysign(quotient(1, fabs(g.W), NAN), g.W);
     return (findings){
         /* (γ − 1)c², in a form that does not cancel. */
         .energy = speed * (speed / (g.gamma + 1)),
@@ -29,7 +40,7 @@ static findings find(gyration g) {
         .radius = quotient(g.across, fabs(g.W), INFINITY),
         .moment = quotient(g.across * g.across / 2, g.B, INFINITY),
         .pitch = g.B > 0 && speed > 0 ? atan2(g.across, g.parallel) : NAN,
-        .centre = plus(g.x, over_W, outer(g.u, g.b)),
+        .centre = plus(g.x, g.over_W != 0 ? g.over_W : NAN, outer(g.u, g.b)),
     };
 }
 
@@ -51,64 +62,68 @@ static void write_findings(const boris_diagnostics *out, size_t i, findings f) {
 
 static void diagnose(worker *w, size_t first, size_t n) {
     static const findings unknown = {NAN, NAN, NAN, NAN, NAN, {NAN, NAN, NAN}};
-    const diagnosis *job = w->crew->job;
-    tile t;
-    const bool going = bo_load_and_sample(w, &job->mover, &t, first, n, job->time);
+    const diagnosis *job = w->team->job;
+    tile *t = new_tile(w->scratch, job->stepper.solver->isa);
+    count_progress(w, (double)n, n + EFFORT_OF_A_PASS);
+    const bool going = bo_load_and_sample(w, &job->host, &job->stepper, t, first, n, job->time);
     for (size_t lane = 0; lane < n; lane++)
-        write_findings(&job->out, index_of(&t, lane),
-                       going && lane < t.count
-                           ? find(bo_gyration(&job->mover, &t, lane, job->time != NULL))
+        write_findings(&job->out, index_of(t, lane),
+                       going && lane < t->count
+                           ? find(bo_gyration(&job->stepper, t, lane, job->time != NULL))
                            : unknown);
     if (going)
-        bo_settle_live(w, &t, 0);
+        bo_report_live(w, t, 0);
 }
 
 int boris_diagnose(const boris_solver *solver, const boris_particles *particles, double t,
                    const boris_diagnostics *diagnostics) {
-    TRY(check(solver, particles, t));
-    TRY(bo_check_struct(diagnostics, sizeof *diagnostics, "diagnostics"));
-    const boris_diagnostics d = *diagnostics;
+    boris_particles own;
+    TRY(check(solver, &own, particles, t));
+    boris_diagnostics d;
+    TRY(READ_STRUCT(&d, diagnostics, "diagnostics"));
     const bool needs_field =
         d.gyrofrequency || d.gyroradius || d.gyrocentre || d.magnetic_moment || d.pitch_angle;
     if (needs_field)
         TRY(bo_check_has_field(solver));
-    crew c = crew_for(particles, solver->threads, TILE);
-    return run_crew(&c, diagnose,
-                    &(diagnosis){bo_particle_mover(solver, particles, solver->step),
-                                 needs_field ? &t : NULL, d});
+    diagnosis job = {bo_particle_storage(&own), bo_particle_stepper(solver, &own, solver->step),
+                     needs_field ? &t : NULL, d};
+    return run(&job.stepper, &own, diagnose, &job);
 }
 
 typedef struct survey {
-    mover mover;
+    storage host;
+    stepper stepper;
     double t, dt;
-    double frequency, bending; /* The largest θ/|dt| and K/dt², under the crew's lock. */
+    double frequency, bending; /* The largest θ/|dt| and K/dt², under the team's lock. */
 } survey;
 
 static void advise(worker *w, size_t first, size_t n) {
-    survey *job = w->crew->job;
-    const boris_solver *solver = job->mover.solver;
-    tile t;
-    if (!bo_load_and_sample(w, &job->mover, &t, first, n, &job->t) || t.count == 0)
+    survey *job = w->team->job;
+    const boris_solver *solver = job->stepper.solver;
+    tile *t = new_tile(w->scratch, job->stepper.solver->isa);
+    count_progress(w, (double)n, n + EFFORT_OF_A_PASS);
+    if (!bo_load_and_sample(w, &job->host, &job->stepper, t, first, n, &job->t) || t->count == 0)
         return;
-    _Alignas(CACHE_LINE) row jacobian[JACOBIAN_ROWS];
+    row *jacobian = take_rows(&t->scratch, JACOBIAN_ROWS);
     row reach;
-    for (size_t lane = 0; lane < t.count; lane++) {
-        const gyration g = bo_gyration(&job->mover, &t, lane, true);
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const gyration g = bo_gyration(&job->stepper, t, lane, true);
         reach[lane] = bo_reach(
             g.x, fmin(quotient(g.across, fabs(g.W), INFINITY), g.across / g.gamma * fabs(job->dt)));
     }
-    const query q = {solver->isa, job->t, t.count, t.now->rows + ROW_X, t.field, jacobian};
+    const query q = {solver->isa, job->t,   t->count,  t->now->rows + ROW_X,
+                     t->field,    jacobian, t->scratch};
     if (field_failed(w, bo_sample_with_jacobian(solver->field, &q, reach))) {
-        bo_settle_live(w, &t, BORIS_STOP_INTERRUPTED);
+        bo_report_live(w, t, BORIS_STOP_INTERRUPTED);
         return;
     }
 
     double frequency = 0;
     double bending = 0;
-    for (size_t lane = 0; lane < t.count; lane++) {
-        const gyration g = bo_gyration(&job->mover, &t, lane, true);
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const gyration g = bo_gyration(&job->stepper, t, lane, true);
         const double gradient = bo_gradient_norm(jacobian, lane);
-        bo_settle(w, index_of(&t, lane), 1, isfinite(gradient) ? 0 : BORIS_STOP_FIELD, 0);
+        bo_set_status(w, index_of(t, lane), 1, isfinite(gradient) ? 0 : BORIS_STOP_FIELD, 0);
         if (!isfinite(gradient))
             continue;
         frequency = fmax(frequency, fabs(g.W) / g.gamma);
@@ -116,10 +131,10 @@ static void advise(worker *w, size_t first, size_t n) {
         bending = fmax(bending, fabs(g.q_over_m) * solver->magnetic_factor * gradient * g.across /
                                     g.gamma / g.gamma);
     }
-    bo_lock(w->crew);
+    bo_lock(w->team);
     job->frequency = fmax(job->frequency, frequency);
     job->bending = fmax(job->bending, bending);
-    bo_unlock(w->crew);
+    bo_unlock(w->team);
 }
 
 static int check_bound(double bound, const char *name) {
@@ -130,20 +145,23 @@ static int check_bound(double bound, const char *name) {
 
 int boris_advise_step(const boris_solver *solver, const boris_particles *particles, double t,
                       double dt, double max_theta, double max_K, boris_advice *advice) {
-    TRY(check(solver, particles, t));
+    boris_particles own;
+    TRY(check(solver, &own, particles, t));
     TRY(bo_check_finite(dt, "dt"));
     TRY(check_bound(max_theta, "max_theta"));
     TRY(check_bound(max_K, "max_K"));
-    TRY(bo_check_struct(advice, sizeof *advice, "advice"));
+    boris_advice found;
+    TRY(READ_STRUCT(&found, advice, "advice"));
     TRY(bo_check_has_field(solver));
-    survey job = {bo_particle_mover(solver, particles, solver->step), t, dt, 0, 0};
-    crew c = crew_for(particles, solver->threads, TILE);
-    const int code = run_crew(&c, advise, &job);
+    survey job = {
+        bo_particle_storage(&own), bo_particle_stepper(solver, &own, solver->step), t, dt, 0, 0};
+    const int code = run(&job.stepper, &own, advise, &job);
     if (code != BORIS_OK && code != BORIS_ERROR_STOPPED)
         return code;
-    advice->theta = job.frequency * fabs(dt);
-    advice->K = job.bending * dt * dt;
-    advice->dt = fmin(quotient(max_theta, job.frequency, INFINITY),
-                      sqrt(quotient(max_K, job.bending, INFINITY)));
+    found.theta = job.frequency * fabs(dt);
+    found.K = job.bending * dt * dt;
+    found.dt = fmin(quotient(max_theta, job.frequency, INFINITY),
+                    sqrt(quotient(max_K, job.bending, INFINITY)));
+    WRITE_STRUCT(advice, &found);
     return code;
 }

@@ -11,34 +11,35 @@ enum { MAX_MARCHES = 256, MAX_ITERATIONS = 100 };
 static const double RESOLUTION = 0x1p-48, STANDSTILL = 0x1p-26;
 
 typedef struct probe {
-    tile tile; /* With one lane. */
+    tile *tile; /* With one lane. */
     tracer *tracer;
-    const mover *mover;
-    moment step;
+    const stepper *stepper;
+    step_time step;
     point start;
     double charge;
 } probe;
 
 static void put(probe *p, const point *at) {
-    bo_open_tile(&p->tile, p->mover->rows, 0, 1);
-    set_lane(p->tile.now->rows, at->state, p->mover->rows, 0);
-    p->tile.charged = p->tracer->tile.charged;
-    p->tile.charge[0] = p->charge;
+    bo_open_tile(p->tile, p->stepper->rows, 0, 1);
+    set_lane(p->tile->now->rows, at->state, p->stepper->rows, 0);
+    p->tile->charged = p->tracer->tile->charged;
+    p->tile->charge[0] = p->charge;
 }
 
 /* One step to the fraction `to`. Returns 0 or a status: EDGE if it ends outside the domain. */
 static int32_t attempt(probe *p, const point *from, double to, point *end) {
-    const boris_solver *solver = p->mover->solver;
-    const moment part = {time_at(p->step, from->fraction), 0, (to - from->fraction) * p->step.dt};
+    const boris_solver *solver = p->stepper->solver;
+    const step_time part = {time_at(p->step, from->fraction), 0,
+                            (to - from->fraction) * p->step.dt};
     put(p, from);
-    if (field_failed(p->tracer->worker, p->mover->step(p->mover, &p->tile, part)))
+    if (field_failed(p->tracer->worker, p->stepper->step(p->stepper, p->tile, part)))
         return BORIS_STOP_INTERRUPTED;
-    if (p->tile.count == 0)
-        return p->tile.fault[0];
-    if (bo_first_outside(solver->field, solver->isa, p->tile.next->rows + ROW_X, 0, 1) == 0)
+    if (p->tile->count == 0)
+        return p->tile->fault[0];
+    if (bo_first_outside(solver->field, solver->isa, p->tile->next->rows + ROW_X, 0, 1) == 0)
         return BORIS_STOP_EDGE;
     end->fraction = to;
-    get_lane(end->state, p->tile.next->rows, p->mover->rows, 0);
+    get_lane(end->state, p->tile->next->rows, p->stepper->rows, 0);
     return 0;
 }
 
@@ -78,11 +79,11 @@ static int32_t reach(probe *p, double to, point *end) {
 }
 
 static int32_t measure(probe *p, const boris_surface *s, const point *at, double *g) {
-    row *rows = p->tile.storage[0];
-    set_lane(rows, at->state, p->mover->rows, 0);
-    const double t = time_in(p->tracer->course, p->tracer->n, at->fraction);
+    row *rows = p->tile->storage[0];
+    set_lane(rows, at->state, p->stepper->rows, 0);
+    const double t = time_in(p->tracer->job, p->tracer->n, at->fraction);
     const int returned =
-        bo_measure(p->mover->solver->isa, s, t, rows + ROW_X, rows + p->mover->reported, 1, g);
+        bo_measure(p->stepper->solver->isa, s, t, rows + ROW_X, rows + p->stepper->reported, 1, g);
     if (surface_failed(p->tracer->worker, returned))
         return BORIS_STOP_INTERRUPTED;
     return isfinite(*g) ? 0 : BORIS_STOP_FIELD;
@@ -126,10 +127,10 @@ static int32_t locate(probe *p, const boris_surface *s, double g_near, double g_
 
 /* Lists the crossings up to `end` in the watches' hits, in order of time. */
 static int32_t find_hits(probe *p, const point *end, size_t *count) {
-    const boris_plan *plan = &p->tracer->course->plan;
+    const boris_plan *plan = &p->tracer->job->plan;
     watch *list = p->tracer->watches;
     for (size_t i = 0; i < plan->surface_count; i++) {
-        const boris_surface *s = surface_of(plan, i);
+        const boris_surface *s = &plan->surfaces[i];
         double before = 0;
         double after = 0;
         TRY(measure(p, s, &p->start, &before));
@@ -147,9 +148,9 @@ static int32_t find_hits(probe *p, const point *end, size_t *count) {
 }
 
 static int32_t report_hits(tracer *tr, size_t particle, size_t count) {
-    const course *c = tr->course;
+    const trace_job *c = tr->job;
     const boris_plan *plan = &c->plan;
-    crew *team = tr->worker->crew;
+    team *all = tr->worker->team;
     const size_t known = plan->crossing_count ? plan->crossing_count[particle] : 0;
     if (plan->crossings && count > plan->max_crossings - known)
         return BORIS_STOP_FULL;
@@ -159,17 +160,16 @@ static int32_t report_hits(tracer *tr, size_t particle, size_t count) {
                                    .t = time_in(c, tr->n, h->at.fraction)};
         for (size_t k = 0; k < 3; k++) {
             crossing.x[k] = h->at.state[ROW_X + k];
-            crossing.v[k] = h->at.state[c->mover->reported + k];
+            crossing.v[k] = h->at.state[c->stepper->reported + k];
         }
         if (plan->crossings)
             plan->crossings[particle * plan->max_crossings + known + i] = crossing;
         if (!plan->on_crossing)
             continue;
-        bo_lock(team);
-        const bool ended =
-            halted(team) || bo_halt_if(team, plan->on_crossing(plan->user, &crossing),
-                                       BORIS_ERROR_CALLBACK, "crossing callback");
-        bo_unlock(team);
+        bo_lock(all);
+        const bool ended = halted(all) || bo_halt_if(all, plan->on_crossing(plan->user, &crossing),
+                                                     BORIS_ERROR_CALLBACK, "crossing callback");
+        bo_unlock(all);
         if (ended)
             return BORIS_STOP_INTERRUPTED;
     }
@@ -179,10 +179,10 @@ static int32_t report_hits(tracer *tr, size_t particle, size_t count) {
 }
 
 /* Returns the status of an error, or else fills in `f`. */
-static int32_t follow(probe *p, size_t lane, int32_t fault, fate *f) {
+static int32_t follow(probe *p, size_t lane, int32_t fault, outcome *f) {
     tracer *tr = p->tracer;
-    const boris_plan *plan = &tr->course->plan;
-    if (halted(tr->worker->crew))
+    const boris_plan *plan = &tr->job->plan;
+    if (halted(tr->worker->team))
         return BORIS_STOP_INTERRUPTED;
     /* A step that failed for another reason may yet have met a stopping surface first. */
     if (fault && !left_domain(fault) && plan->surface_count == 0)
@@ -190,7 +190,7 @@ static int32_t follow(probe *p, size_t lane, int32_t fault, fate *f) {
     if (fault)
         fault = reach(p, 1, &f->at);
     else
-        get_lane(f->at.state, tr->tile.next->rows, p->mover->rows, lane);
+        get_lane(f->at.state, tr->tile->next->rows, p->stepper->rows, lane);
     if (fault == BORIS_STOP_INTERRUPTED)
         return fault;
 
@@ -199,27 +199,28 @@ static int32_t follow(probe *p, size_t lane, int32_t fault, fate *f) {
     const int32_t failure = find_hits(p, &f->at, &count);
     if (failure)
         return left_domain(failure) ? BORIS_STOP_OUTSIDE : failure;
-    while (recorded < count && surface_of(plan, (size_t)tr->watches[recorded].hit.surface)->record)
+    while (recorded < count && plan->surfaces[tr->watches[recorded].hit.surface].record)
         recorded++;
     if (recorded < count)
-        *f = (fate){tr->watches[recorded].hit.at, BORIS_STOP_SURFACE,
-                    tr->watches[recorded].hit.surface};
+        *f = (outcome){tr->watches[recorded].hit.at, BORIS_STOP_SURFACE,
+                       tr->watches[recorded].hit.surface};
     else if (fault && fault != BORIS_STOP_EDGE)
         return fault;
     else
         f->status = fault;
-    return report_hits(tr, index_of(&tr->tile, lane), recorded);
+    return report_hits(tr, index_of(tr->tile, lane), recorded);
 }
 
-fate bo_examine(tracer *tr, size_t lane, int32_t fault) {
+outcome bo_examine(tracer *tr, size_t lane, int32_t fault) {
     probe p;
+    p.tile = new_tile(tr->tile->scratch, tr->tile->isa);
     p.tracer = tr;
-    p.mover = tr->course->mover;
-    p.step = step_of(tr->course, tr->n);
-    p.charge = tr->tile.charged ? tr->tile.charge[lane] : 1;
+    p.stepper = tr->job->stepper;
+    p.step = step_of(tr->job, tr->n);
+    p.charge = tr->tile->charged ? tr->tile->charge[lane] : 1;
     p.start = (point){0};
-    get_lane(p.start.state, tr->tile.now->rows, p.mover->rows, lane);
-    fate f = {.at.fraction = 1, .surface = -1};
+    get_lane(p.start.state, tr->tile->now->rows, p.stepper->rows, lane);
+    outcome f = {.at.fraction = 1, .surface = -1};
     const int32_t error = follow(&p, lane, fault, &f);
-    return error ? (fate){p.start, error, -1} : f;
+    return error ? (outcome){p.start, error, -1} : f;
 }

@@ -1,6 +1,6 @@
 #include "tracing/gyration.h"
 
-gyration bo_gyration(const mover *m, const tile *t, size_t lane, bool with_field) {
+gyration bo_gyration(const stepper *m, const tile *t, size_t lane, bool with_field) {
     const boris_solver *solver = m->solver;
     row *now = t->now->rows;
     const vector stored = vector_at(now + ROW_V, lane);
@@ -14,6 +14,7 @@ gyration bo_gyration(const mover *m, const tile *t, size_t lane, bool with_field
     if (g.B > 0)
         g.b = (vector){B.x / g.B, B.y / g.B, B.z / g.B};
     g.W = g.q_over_m * solver->magnetic_factor * g.B;
+    g.over_W = copysign(quotient(1, fabs(g.W), 0), g.W);
     g.parallel = inner(g.u, g.b);
     g.across = length(g.B > 0 ? outer(g.u, g.b) : g.u);
     return g;

@@ -2,7 +2,7 @@
 #ifndef TRACING_GYRATION_H
 #define TRACING_GYRATION_H
 
-#include "engine/mover.h"
+#include "engine/stepper.h"
 
 #include <math.h>
 
@@ -53,12 +53,13 @@ typedef struct gyration {
     vector b;        /* Along B; zero where B is. */
     double B;        /* |B| */
     double W;        /* q/m·f·|B|, with its sign. */
+    double over_W;   /* 1/W, or 0 where that would overflow. */
     double parallel; /* u·b */
     double across;   /* u⊥ */
 } gyration;
 
 /* From a lane's state `now`, and from its field if `with_field`. */
-gyration bo_gyration(const mover *m, const tile *t, size_t lane, bool with_field);
+gyration bo_gyration(const stepper *m, const tile *t, size_t lane, bool with_field);
 
 /* ‖∇B‖: the root of the sum of the squares of a lane's Jacobian. */
 double bo_gradient_norm(row *jacobian, size_t lane);

@@ -1,9 +1,11 @@
 /* Checks a call's times and plan before anything is written. */
-#include "tracing/course.h"
+#include "base/structs.h"
+#include "tracing/job.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static int count_steps(double t, double t_end, double dt, int64_t *steps, bool *short_end) {
     TRY(bo_check_finite(t, "t"));
@@ -59,10 +61,9 @@ static const char *flaw_of_plane(const boris_surface *s) {
 static int check_surface(const boris_plan *plan, size_t index) {
     static const char *(*const flaws[])(const boris_surface *) = {
         [BORIS_BOX] = flaw_of_box, [BORIS_SPHERE] = flaw_of_sphere, [BORIS_PLANE] = flaw_of_plane};
-    const boris_surface *s = surface_of(plan, index);
+    const boris_surface *s = &plan->surfaces[index];
     char name[48];
     (void)snprintf(name, sizeof name, "plan.surfaces[%zu]", index);
-    TRY(bo_check_struct(s, sizeof *s, name));
     if (s->shape < BORIS_BOX || s->shape > BORIS_FUNCTION)
         return FAIL(BORIS_ERROR_VALUE, "%s.shape is %d, which is no shape", name, s->shape);
     if (s->direction < BORIS_INWARDS || s->direction > BORIS_OUTWARDS)
@@ -77,11 +78,22 @@ static int check_surface(const boris_plan *plan, size_t index) {
     return flaw ? FAIL(BORIS_ERROR_VALUE, "%s: %s", name, flaw) : BORIS_OK;
 }
 
-static int check_surfaces(const boris_plan *plan, size_t count) {
-    if (plan->surface_count > 0 && !plan->surfaces)
+static int copy_surfaces(boris_plan *plan) {
+    const boris_surface *given = plan->surfaces;
+    const size_t count = plan->surface_count;
+    plan->surfaces = NULL;
+    if (count > INT32_MAX)
+        return FAIL(BORIS_ERROR_SIZE, "plan.surface_count, %zu, overflows", count);
+    if (count > 0 && !given)
         return FAIL(BORIS_ERROR_NULL, "plan.surfaces is NULL");
-    if (plan->surface_count > INT32_MAX)
-        return FAIL(BORIS_ERROR_SIZE, "plan.surface_count, %zu, overflows", plan->surface_count);
+    boris_surface *own = count ? calloc(count, sizeof *own) : NULL;
+    if (count > 0 && !own)
+        return FAIL(BORIS_ERROR_MEMORY, "no memory for %zu surfaces", count);
+    plan->surfaces = own;
+    return READ_STRUCTS(own, given, count, "plan.surfaces");
+}
+
+static int check_surfaces(const boris_plan *plan, size_t count) {
     for (size_t i = 0; i < plan->surface_count; i++)
         TRY(check_surface(plan, i));
     if (!plan->crossings)
@@ -94,7 +106,7 @@ static int check_surfaces(const boris_plan *plan, size_t count) {
     return bo_check_fits(count, plan->max_crossings * sizeof(boris_crossing), "plan.crossings");
 }
 
-static int check_records(course *c) {
+static int check_records(trace_job *c) {
     const boris_plan *plan = &c->plan;
     const bool arrays = plan->record_t || plan->record_x || plan->record_v;
     if (plan->record_every < 0 || (plan->record_every == 0 && (arrays || plan->observer)))
@@ -111,12 +123,16 @@ static int check_records(course *c) {
     return bo_check_fits(c->count, c->rows * 3 * sizeof(double), "the records");
 }
 
-int bo_plan_course(course *c, const boris_plan *plan) {
+int bo_plan_trace(trace_job *c, const boris_plan *plan) {
     TRY(count_steps(c->t, c->t_end, c->dt, &c->steps, &c->short_end));
     if (!plan)
         return BORIS_OK;
-    TRY(bo_check_struct(plan, sizeof *plan, "plan"));
-    c->plan = *plan;
-    TRY(check_surfaces(plan, c->count));
+    TRY(READ_STRUCT(&c->plan, plan, "plan"));
+    TRY(copy_surfaces(&c->plan));
+    TRY(check_surfaces(&c->plan, c->count));
     return check_records(c);
+}
+
+void bo_release_plan(trace_job *c) {
+    free((void *)c->plan.surfaces);
 }

@@ -19,7 +19,7 @@ int bo_measure(const isa *set, const boris_surface *s, double t, row *x, row *v,
     return n ? s->function(s->user, t, n, packed, packed + 3 * n, g) : 0;
 }
 
-size_t bo_first_restless(const isa *set, const double *before, const double *after, size_t begin,
+size_t bo_first_crossing(const isa *set, const double *before, const double *after, size_t begin,
                          size_t end) {
     begin = variants[set->vector]->skip_quiet(before, after, begin, end);
     return variants[set->scalar]->skip_quiet(before, after, begin, end);

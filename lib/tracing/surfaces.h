@@ -18,7 +18,7 @@ int bo_measure(const isa *set, const boris_surface *s, double t, row *x, row *v,
                double *g);
 
 /* The first lane from `begin` on that may have crossed, or `end`. */
-size_t bo_first_restless(const isa *set, const double *before, const double *after, size_t begin,
+size_t bo_first_crossing(const isa *set, const double *before, const double *after, size_t begin,
                          size_t end);
 
 /* Whether a one-way stopping surface has been passed. */

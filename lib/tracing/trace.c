@@ -5,56 +5,53 @@
 #include "tracing/surfaces.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Progress is told after so many lane-steps, where a step costs some beyond its lanes. */
-enum { EFFORT_BETWEEN_CALLS = 1 << 18, EFFORT_OF_A_STEP = 64 };
 
 enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
 
 /* Ends lanes at their state `now`. One that does not fit the host's arrays is left as it was. */
 static void finish(tracer *tr, size_t begin, size_t end, int32_t status, double fraction,
                    int32_t surface) {
-    const course *c = tr->course;
+    const trace_job *c = tr->job;
     if (!c->plan.end_time && !c->plan.end_surface && tr->row == c->rows) {
-        bo_retire(tr->worker, c->mover, &tr->tile, begin, end, status, tr->n);
+        bo_save_lanes(tr->worker, c->host, tr->tile, begin, end, status, tr->n);
         return;
     }
     for (size_t lane = begin; lane < end; lane++) {
-        const bool fits = bo_retire(tr->worker, c->mover, &tr->tile, lane, lane + 1, status, tr->n);
-        bo_record_end(tr, index_of(&tr->tile, lane), fits ? time_in(c, tr->n, fraction) : c->t,
+        const bool fits =
+            bo_save_lanes(tr->worker, c->host, tr->tile, lane, lane + 1, status, tr->n);
+        bo_record_end(tr, index_of(tr->tile, lane), fits ? time_in(c, tr->n, fraction) : c->t,
                       fits ? surface : -1);
     }
 }
 
 static void stop_at_start(tracer *tr, size_t lane, int32_t status, int32_t surface) {
     finish(tr, lane, lane + 1, status, 0, surface);
-    bo_drop_lane(&tr->tile, lane, status);
+    bo_drop_lane(tr->tile, lane, status);
 }
 
 /* Returns false if the caller's function failed. */
 static bool measure(tracer *tr, size_t surface, const bank *state, double fraction, size_t into) {
-    const course *c = tr->course;
+    const trace_job *c = tr->job;
     return !surface_failed(tr->worker,
-                           bo_measure(c->mover->solver->isa, surface_of(&c->plan, surface),
+                           bo_measure(c->stepper->solver->isa, &c->plan.surfaces[surface],
                                       time_in(c, tr->n, fraction), state->rows + ROW_X,
-                                      state->rows + c->mover->reported, tr->tile.count,
+                                      state->rows + c->stepper->reported, tr->tile->count,
                                       tr->watches[surface].g[into]));
 }
 
 static void stop_those_beyond(tracer *tr) {
-    tile *t = &tr->tile;
-    const boris_plan *plan = &tr->course->plan;
-    const boris_solver *solver = tr->course->mover->solver;
+    tile *t = tr->tile;
+    const boris_plan *plan = &tr->job->plan;
+    const boris_solver *solver = tr->job->stepper->solver;
     for (size_t i = 0; i < plan->surface_count; i++) {
-        if (halted(tr->worker->crew) || !measure(tr, i, t->now, 0, 0))
+        if (halted(tr->worker->team) || !measure(tr, i, t->now, 0, 0))
             return;
         for (size_t lane = t->count; lane-- > 0;) {
             const double g = tr->watches[i].g[0][lane];
             if (!isfinite(g))
                 stop_at_start(tr, lane, BORIS_STOP_FIELD, -1);
-            else if (is_beyond(surface_of(plan, i), g))
+            else if (is_beyond(&plan->surfaces[i], g))
                 stop_at_start(tr, lane, BORIS_STOP_SURFACE, (int32_t)i);
         }
     }
@@ -63,26 +60,26 @@ static void stop_those_beyond(tracer *tr) {
         stop_at_start(tr, lane, BORIS_STOP_OUTSIDE, -1);
 }
 
-enum { QUIET, RESTLESS, ENDS_OUTSIDE };
+enum { QUIET, CROSSES, ENDS_OUTSIDE };
 
 /* Marks the live lanes whose step needs a closer look. Returns how many marks, or −1 on failure. */
 static int mark(tracer *tr, uint8_t marks[TILE]) {
-    const tile *t = &tr->tile;
-    const boris_solver *solver = tr->course->mover->solver;
+    const tile *t = tr->tile;
+    const boris_solver *solver = tr->job->stepper->solver;
     int count = 0;
     memset(marks, QUIET, TILE);
-    for (size_t i = 0; i < tr->course->plan.surface_count; i++) {
+    for (size_t i = 0; i < tr->job->plan.surface_count; i++) {
         if ((tr->stale && !measure(tr, i, t->now, 0, tr->latest)) ||
             !measure(tr, i, t->next, 1, 1 - tr->latest))
             return -1;
         const double *before = tr->watches[i].g[tr->latest];
         const double *after = tr->watches[i].g[1 - tr->latest];
         for (size_t lane = 0;
-             (lane = bo_first_restless(solver->isa, before, after, lane, t->count)) < t->count;
+             (lane = bo_first_crossing(solver->isa, before, after, lane, t->count)) < t->count;
              lane++)
             if (!isfinite(after[lane]) ||
-                crossing_of(surface_of(&tr->course->plan, i), before[lane], after[lane])) {
-                marks[lane] = RESTLESS;
+                crossing_of(&tr->job->plan.surfaces[i], before[lane], after[lane])) {
+                marks[lane] = CROSSES;
                 count++;
             }
     }
@@ -98,8 +95,8 @@ static int mark(tracer *tr, uint8_t marks[TILE]) {
 
 /* Returns whether the lane goes on. If it does not, it is finished but not yet dropped. */
 static bool resolve(tracer *tr, size_t lane, int32_t fault) {
-    tile *t = &tr->tile;
-    const fate f = bo_examine(tr, lane, fault);
+    tile *t = tr->tile;
+    const outcome f = bo_examine(tr, lane, fault);
     set_lane((f.status ? t->now : t->next)->rows, f.at.state, t->rows, lane);
     if (f.status)
         finish(tr, lane, lane + 1, f.status, f.at.fraction, f.surface);
@@ -112,10 +109,10 @@ static bool resolve(tracer *tr, size_t lane, int32_t fault) {
 
 /* Returns false if a callback failed before the step was whole. */
 static bool take_step(tracer *tr, bool watchful) {
-    tile *t = &tr->tile;
-    const mover *m = tr->course->mover;
+    tile *t = tr->tile;
+    const stepper *m = tr->job->stepper;
     const size_t before = t->count;
-    bool whole = !field_failed(tr->worker, m->step(m, t, step_of(tr->course, tr->n)));
+    bool whole = !field_failed(tr->worker, m->step(m, t, step_of(tr->job, tr->n)));
     const size_t stepped = t->count;
     tr->stale |= stepped < before;
 
@@ -132,15 +129,14 @@ static bool take_step(tracer *tr, bool watchful) {
     return whole;
 }
 
-static bool is_watchful(const course *c) {
-    return c->plan.surface_count > 0 || (c->mover->solver->field->traits & BOUNDED);
+static bool is_watchful(const trace_job *c) {
+    return c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
 }
 
 static void start(tracer *tr, worker *w, size_t first, size_t n) {
-    course *c = w->crew->job;
-    tr->course = c;
+    trace_job *c = w->team->job;
+    tr->job = c;
     tr->worker = w;
-    tr->watches = c->watches ? c->watches + w->id * c->plan.surface_count : NULL;
     tr->n = 0;
     tr->row = tr->latest = 0;
     tr->weight = n;
@@ -148,9 +144,9 @@ static void start(tracer *tr, worker *w, size_t first, size_t n) {
 
     if (c->plan.crossing_count)
         memset(c->plan.crossing_count + first, 0, n * sizeof(size_t));
-    bo_load_tile(w, c->mover, &tr->tile, first, n);
-    for (size_t lane = tr->tile.count; lane < n; lane++)
-        bo_record_end(tr, index_of(&tr->tile, lane), c->t, -1);
+    bo_load_tile(w, c->host, tr->tile, first, n);
+    for (size_t lane = tr->tile->count; lane < n; lane++)
+        bo_record_end(tr, index_of(tr->tile, lane), c->t, -1);
     if (c->rows)
         bo_record(tr);
     if (is_watchful(c))
@@ -160,45 +156,49 @@ static void start(tracer *tr, worker *w, size_t first, size_t n) {
 /* Goes on to the start of step `until`, or until no more than `few` lanes are left. */
 static void proceed(tracer *tr, int64_t until, size_t few) {
     worker *w = tr->worker;
-    const bool watchful = is_watchful(tr->course);
+    const bool watchful = is_watchful(tr->job);
     int64_t next_record = bo_next_record(tr);
     tr->stale = true;
-    while (tr->n < until && tr->tile.count > few && !halted(w->crew) && take_step(tr, watchful)) {
-        flip(&tr->tile);
+    while (tr->n < until && tr->tile->count > few && !halted(w->team) && take_step(tr, watchful)) {
+        flip(tr->tile);
         if (++tr->n == next_record) {
             bo_record(tr);
             next_record = bo_next_record(tr);
         }
-        w->effort += tr->tile.count + EFFORT_OF_A_STEP;
-        if (w->effort >= EFFORT_BETWEEN_CALLS) {
-            w->effort = 0;
-            bo_record_progress(tr, (double)tr->n / (double)tr->course->steps, true);
-        }
+        if (w->team->progress)
+            bo_record_progress(tr, (double)tr->n / (double)tr->job->steps,
+                               (tr->tile->count + EFFORT_OF_A_PASS) *
+                                   tr->job->stepper->stages.count);
     }
 }
 
 static void conclude(tracer *tr) {
-    proceed(tr, tr->course->steps, 0);
-    finish(tr, 0, tr->tile.count, tr->n < tr->course->steps ? BORIS_STOP_INTERRUPTED : 0, 0, -1);
-    bo_record_progress(tr, 1, false);
+    proceed(tr, tr->job->steps, 0);
+    finish(tr, 0, tr->tile->count, tr->n < tr->job->steps ? BORIS_STOP_INTERRUPTED : 0, 0, -1);
+    bo_record_progress(tr, 1, 0);
 }
 
 static void catch_up(tracer *tr, tracer *waiting) {
     proceed(tr, waiting->n, 0);
-    if (tr->n < waiting->n || tr->tile.count + waiting->tile.count > TILE) {
+    if (tr->n < waiting->n || tr->tile->count + waiting->tile->count > TILE) {
         conclude(waiting);
         return;
     }
-    bo_merge_tiles(&tr->tile, &waiting->tile);
-    bo_record_progress(waiting, (double)tr->n / (double)tr->course->steps, false);
-    bo_record_progress(tr, waiting->told, false);
+    bo_merge_tiles(tr->tile, waiting->tile);
+    bo_record_progress(waiting, (double)tr->n / (double)tr->job->steps, 0);
+    bo_record_progress(tr, waiting->told, 0);
     tr->weight += waiting->weight;
 }
 
 /* A tile that has thinned out waits for the next one to catch up and join it. */
 static void work(worker *w, size_t first, size_t n) {
-    const int64_t steps = ((const course *)w->crew->job)->steps;
-    tracer pair[2];
+    const trace_job *c = w->team->job;
+    const int64_t steps = c->steps;
+    scratch memory = w->scratch;
+    watch *watches = take_scratch(&memory, c->plan.surface_count * sizeof(watch));
+    tracer pair[2] = {{new_tile(memory, c->stepper->solver->isa), .watches = watches}};
+    pair[1] = (tracer){new_tile(pair[0].tile->scratch, pair[0].tile->isa), .watches = watches};
+    pair[0].tile->scratch = pair[1].tile->scratch;
     tracer *waiting = NULL;
     for (const size_t end = first + n; first < end; first += TILE) {
         tracer *tr = &pair[waiting == pair];
@@ -206,42 +206,61 @@ static void work(worker *w, size_t first, size_t n) {
         if (waiting)
             catch_up(tr, waiting);
         proceed(tr, steps, THIN);
-        waiting = first + TILE < end && tr->tile.count > 0 && tr->n < steps ? tr : NULL;
+        waiting = first + TILE < end && tr->tile->count > 0 && tr->n < steps ? tr : NULL;
         if (!waiting)
             conclude(tr);
     }
 }
 
-int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const boris_plan *plan) {
-    course c = {m, .count = team.count, .t = t, .t_end = t_end, .dt = dt};
-    TRY(bo_plan_course(&c, plan));
-    TRY(bo_check_has_field(m->solver));
-    const size_t watches = c.plan.surface_count * smaller((size_t)team.threads, team.count);
-    if (watches > 0 && !(c.watches = aligned_alloc(CACHE_LINE, watches * sizeof(watch))))
-        return FAIL(BORIS_ERROR_MEMORY, "no memory to watch %zu surfaces", c.plan.surface_count);
+/* A plan's own progress callback also hears of the start and the end. */
+static void begin(worker *w) {
+    const trace_job *c = w->team->job;
+    bo_record_times(c);
+    if (c->plan.progress && c->count > 0)
+        bo_tell_progress(w);
+}
 
-    team.work = work;
-    team.share = TILES_IN_A_SHARE * (size_t)TILE;
-    team.idle = c.plan.progress ? bo_call_progress : NULL;
-    team.job = &c;
-    bo_record_times(&c);
-    if (c.plan.progress && team.count > 0)
-        bo_call_progress(&(worker){.crew = &team});
-    bo_work(&team);
-    free(c.watches);
-    c.done = (double)c.count;
-    if (c.plan.progress && team.count > 0)
-        bo_call_progress(&(worker){.crew = &team});
-    return bo_verdict(&team);
+static void end(worker *w) {
+    const trace_job *c = w->team->job;
+    w->team->done = (double)c->count;
+    if (c->plan.progress && c->count > 0)
+        bo_tell_progress(w);
+}
+
+static int run(trace_job *c, team *all) {
+    const stepper *m = c->stepper;
+    TRY(bo_check_has_field(m->solver));
+    bo_use_solver(all, m->solver, (double)c->steps * (double)m->stages.count);
+    if (c->plan.progress) {
+        all->progress = c->plan.progress;
+        all->progress_user = c->plan.user;
+    }
+    all->share = TILES_IN_A_SHARE * (size_t)TILE;
+    all->scratch = c->plan.surface_count * sizeof(watch) + 3 * sizeof(tile) + m->scratch;
+    all->begin = begin;
+    all->end = end;
+    return bo_run_team(all, work, c);
+}
+
+int bo_trace(const storage *host, const stepper *m, team all, double t, double t_end, double dt,
+             const boris_plan *plan) {
+    trace_job c = {host, m, .count = all.count, .t = t, .t_end = t_end, .dt = dt};
+    int code = bo_plan_trace(&c, plan);
+    if (code == BORIS_OK)
+        code = run(&c, &all);
+    bo_release_plan(&c);
+    return code;
 }
 
 int boris_trace(const boris_solver *solver, const boris_particles *particles, double t,
                 double t_end, double dt, const boris_plan *plan) {
+    boris_particles own;
     TRY(bo_check_particle_solver(solver));
-    TRY(bo_check_particles(particles, WRITES_X | WRITES_V, NULL));
-    TRY(bo_check_velocities(particles));
+    TRY(bo_read_particles(&own, particles, WRITES_X | WRITES_V, NULL));
+    TRY(bo_check_velocities(&own));
     const stages synchronous = solver->method.scheme->synchronous;
-    const mover m =
-        bo_particle_mover(solver, particles, synchronous.count ? synchronous : solver->step);
-    return bo_trace(&m, crew_for(particles, solver->threads, TILE), t, t_end, dt, plan);
+    const storage host = bo_particle_storage(&own);
+    const stepper m =
+        bo_particle_stepper(solver, &own, synchronous.count ? synchronous : solver->step);
+    return bo_trace(&host, &m, team_for(&own, TILE), t, t_end, dt, plan);
 }

@@ -80,7 +80,7 @@ START_TEST(splitting_a_run_or_a_batch_changes_no_bit) {
     }
     /* Now they are of different ages, and go on together. */
     const boris_centres rest = centres_of(parts, N, NULL), all = centres_of(whole, N, NULL);
-    use_threads(solver, 2);
+    assert_ok(boris_solver_set_threads(solver, 2));
     assert_ok(boris_centres_trace(solver, &rest, 0, 2, 0.125, NULL));
     launch(solver, whole, 0, N);
     assert_ok(boris_centres_trace(solver, &all, 0, 2, 0.125, NULL));

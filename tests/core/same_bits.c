@@ -20,7 +20,7 @@ static table result_of(const char *name, double c, enum call call, int32_t type,
     boris_solver *solver = make_solver_on(how.isa, name, c, varied_field, NULL);
     if (how.batched)
         assert_ok(boris_solver_set_batch_field(solver, batched_field, (void *)&points));
-    use_threads(solver, how.threads);
+    assert_ok(boris_solver_set_threads(solver, how.threads));
     const table t = make_table(how.layout, type, how.count);
     fill_table(&t, r);
     const boris_particles particles = table_particles(&t, -1.5);

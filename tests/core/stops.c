@@ -84,7 +84,7 @@ START_TEST(in_whole_steps) {
     for (trial s = {1.25, field_with_hole}; next_solver(&s);) {
         state states[N];
         line_up(states);
-        use_threads(s.solver, 1 + _i);
+        assert_ok(boris_solver_set_threads(s.solver, 1 + _i));
         const boris_particles particles = watched(particles_of(states, N, 1));
         assert_error(boris_advance(s.solver, &particles, 0, 0.25, 10), BORIS_ERROR_STOPPED,
                      "the first is particle 0: its field");
@@ -106,7 +106,7 @@ START_TEST(after_a_callback_fails) {
     for (trial s = {1.25, failing_field, &left}; next_solver(&s);) {
         state states[N];
         line_up(states);
-        use_threads(s.solver, 1 + _i);
+        assert_ok(boris_solver_set_threads(s.solver, 1 + _i));
         left = 1501 * s.about.evaluations;
         const boris_particles particles = watched(particles_of(states, N, 1));
         assert_error(boris_advance(s.solver, &particles, 0, 0.25, 10), BORIS_ERROR_CALLBACK,

@@ -34,9 +34,3 @@ void fill_table(const table *t, rng r) {
         for (int k = 0; k < COLUMNS; k++)
             set_cell(t, k, i, (float)random_between(&r, -1, 1));
 }
-
-void use_threads(boris_solver *solver, int threads) {
-    const int code = boris_solver_set_threads(solver, threads);
-    assert_that(code == (HAS_THREADS || threads == 1 ? BORIS_OK : BORIS_ERROR_UNSUPPORTED), "%s",
-                boris_last_error());
-}

@@ -25,7 +25,4 @@ int make_call(enum call call, const boris_solver *solver, const table *t,
 /* Numbers from −1 to 1 that float32 holds exactly. */
 void fill_table(const table *t, rng r);
 
-/* Asks for threads, if this build has them. */
-void use_threads(boris_solver *solver, int threads);
-
 #endif

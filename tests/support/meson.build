@@ -1,5 +1,5 @@
 posix_dep = declare_dependency(compile_args: [
-  '-D_GNU_SOURCE', '-DHAS_THREADS=@0@'.format(openmp_dep.found().to_int()),
+  '-D_GNU_SOURCE',
   '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()),
   '-DEMULATED=@0@'.format(meson.is_cross_build().to_int()),
   # Initialisers of the library's structs leave their optional members out.

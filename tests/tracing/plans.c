@@ -86,7 +86,7 @@ START_TEST(whichever_callback_fails_all_that_is_reported_agrees) {
         {sizeof *walls, BORIS_FUNCTION, 1, 0, .function = wall, &places[1]}};
     boris_solver *solver = make_solver("EB2B", 0, NULL, NULL);
     assert_ok(boris_solver_set_batch_field(solver, field, NULL));
-    use_threads(solver, 1 + _i);
+    assert_ok(boris_solver_set_threads(solver, 1 + _i));
     int code = BORIS_ERROR_CALLBACK;
     int turn = 0;
     for (; code != BORIS_OK; turn++) {

@@ -123,7 +123,7 @@ START_TEST(results_do_not_depend_on_threads_batches_or_records) {
         if (s.about.evaluations > 3)
             continue;
         trace_in_batches(s.solver, &plain, 1 + 2 * (s.next % 2), (boris_plan){0});
-        use_threads(s.solver, 3);
+        assert_ok(boris_solver_set_threads(s.solver, 3));
         memset(rows_seen, 0, sizeof rows_seen);
         trace_in_batches(
             s.solver, &other, N,
@@ -159,7 +159,7 @@ static int progress(void *user, double fraction) {
 
 START_TEST(progress_rises_to_one_and_can_cancel) {
     boris_solver *solver = make_solver("EB2B", 0, uniform_field, &nothing);
-    use_threads(solver, 1 + _i);
+    assert_ok(boris_solver_set_threads(solver, 1 + _i));
     for (int cancel = 0; cancel < 2; cancel++) {
         state states[N];
         int64_t steps_done[N];

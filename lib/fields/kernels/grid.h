@@ -165,7 +165,8 @@ static void gather_component(const grid_field *self, const grid_component *from,
 
 static size_t sample_grid(const boris_field *field, const query *q, size_t begin) {
     const grid_field *self = (const grid_field *)field;
-    taps all[MAX_STENCILS];
+    scratch memory = q->scratch;
+    taps *all = take_scratch(&memory, (size_t)self->stencil_count * sizeof *all);
     for (size_t n; (n = block_size(q, begin)) > 0; begin += n) {
         for (size_t i = 0; i < n; i += LANES) {
             pack poison = splat(0);

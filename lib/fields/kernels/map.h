@@ -5,8 +5,6 @@
 #include "fields/kernels/formulas.h"
 #include "fields/kernels/taps.h"
 
-typedef double block_row[BLOCK];
-
 /* One layer over one block. The axes that are present come first. */
 typedef struct interpolation {
     const layer *from;
@@ -106,18 +104,10 @@ EACH_MAP(DEFINE_MAP)
 static void (*const interpolators[2][3])(const interpolation *job) = {EACH_MAP(LIST_MAP)};
 /* clang-format on */
 
-/* What a block of particles finds, in the map's own axes. */
-typedef struct findings {
-    _Alignas(CACHE_LINE) block_row cells[3];
-    block_row poison;
-    block_row value[FIELD_ROWS];
-    block_row slope[3][FIELD_ROWS]; /* Along each axis. */
-} findings;
-
 static void interpolate_layer(const lattice *on, const layer *from, findings *found, size_t n,
                               bool with_slopes) {
-    taps values[3];
-    taps slopes[3];
+    taps *values = found->values;
+    taps *slopes = found->slopes;
     _Alignas(CACHE_LINE) block_row offset;
     interpolation job = {from, .offset = offset, .out = found->value, .count = n};
     int axes[3];
@@ -206,34 +196,34 @@ TEMPLATE dual3 cartesian(const map_field *self, const findings *found, const que
 static size_t sample_map(const boris_field *field, const query *shared, size_t begin) {
     const map_field *self = (const map_field *)field;
     const lattice *on = &self->on;
-    const query copy = *shared;
+    query copy = *shared;
     const query *q = &copy;
-    findings found;
+    findings *found = take_scratch(&copy.scratch, sizeof *found);
     if (q->jacobian)
-        memset(found.slope, 0, sizeof found.slope);
+        memset(found->slope, 0, sizeof found->slope);
     for (size_t n; (n = block_size(q, begin)) > 0; begin += n) {
         for (size_t i = 0; i < n; i += LANES)
-            store(found.poison, i, splat(0));
+            store(found->poison, i, splat(0));
         for (int a = 0; a < 3; a++) {
             const axis along = on->axes[a];
             for (size_t i = 0; i < n && along.cells > 0; i += LANES) {
                 pack x = load(q->x[a], begin + i);
-                pack poison = load(found.poison, i);
+                pack poison = load(found->poison, i);
                 if (a == 0 && on->axisymmetric)
                     cylinder_point(on, q, begin + i, &x);
-                store(found.cells[a], i, in_cells(&along, x, &poison));
-                store(found.poison, i, poison);
+                store(found->cells[a], i, in_cells(&along, x, &poison));
+                store(found->poison, i, poison);
             }
         }
         for (size_t k = 0; k < self->layer_count; k++)
-            interpolate_layer(on, &self->layers[k], &found, n, q->jacobian != NULL);
+            interpolate_layer(on, &self->layers[k], found, n, q->jacobian != NULL);
         for (size_t i = 0; i < n; i += LANES) {
             for (size_t first = ROW_E; first <= ROW_B; first += 3)
                 store_rows(q->field + first, begin + i,
-                           value_of(cartesian(self, &found, q, first, begin, i, false)));
+                           value_of(cartesian(self, found, q, first, begin, i, false)));
             if (q->jacobian)
                 store_jacobian(q->jacobian, begin + i,
-                               cartesian(self, &found, q, ROW_B, begin, i, true));
+                               cartesian(self, found, q, ROW_B, begin, i, true));
         }
     }
     return begin;

@@ -12,14 +12,6 @@
 #include <immintrin.h>
 #endif
 
-/* Particles whose weights are kept at once. */
-enum { BLOCK = 64 };
-
-typedef struct taps {
-    _Alignas(CACHE_LINE) double first[BLOCK]; /* The first node. */
-    double weight[MAX_TAPS][BLOCK];
-} taps;
-
 typedef double quad __attribute__((vector_size(4 * sizeof(double))));
 
 /* c + w·a */

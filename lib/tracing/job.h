@@ -1,8 +1,8 @@
 /* One call that traces: its times and its plan, and what each thread keeps beside its tile. */
-#ifndef TRACING_COURSE_H
-#define TRACING_COURSE_H
+#ifndef TRACING_JOB_H
+#define TRACING_JOB_H
 
-#include "engine/mover.h"
+#include "engine/storage.h"
 
 /* One lane's state, a fraction of the way through a step. */
 typedef struct point {
@@ -21,45 +21,39 @@ typedef struct watch {
     hit hit;
 } watch;
 
-typedef struct course {
-    const mover *mover;
-    boris_plan plan; /* A copy, with nothing asked for if the caller gave none. */
+typedef struct trace_job {
+    const storage *host;
+    const stepper *stepper;
+    boris_plan plan; /* A copy, with copies of its surfaces. All zero if the caller gave none. */
     size_t count;
     double t, t_end, dt;
     int64_t steps;
     bool short_end; /* Whether the last step is shorter than dt. */
     size_t rows;    /* Of records. */
-    watch *watches; /* [threads][surfaces] */
-    double done;    /* For the progress callback, under the crew's lock. */
-} course;
+} trace_job;
 
-/* Checks the times and the plan, and fills in all but `watches`. */
-int bo_plan_course(course *c, const boris_plan *plan);
+/* Checks the times and the plan, and fills in the rest. Release it after an error too. */
+int bo_plan_trace(trace_job *c, const boris_plan *plan);
+void bo_release_plan(trace_job *c);
 
-/* The caller's surface, whose struct may be longer than ours. */
-static inline const boris_surface *surface_of(const boris_plan *plan, size_t index) {
-    return (const boris_surface *)((const char *)plan->surfaces +
-                                   index * plan->surfaces->struct_size);
-}
-
-static inline moment step_of(const course *c, int64_t n) {
-    const moment whole = {c->t, n, c->dt};
+static inline step_time step_of(const trace_job *c, int64_t n) {
+    const step_time whole = {c->t, n, c->dt};
     if (n + 1 < c->steps || !c->short_end)
         return whole;
     const double start = time_at(whole, 0);
-    return (moment){start, 0, c->t_end - start};
+    return (step_time){start, 0, c->t_end - start};
 }
 
 /* The time that far through step n. The run ends at exactly `t_end`. */
-static inline double time_in(const course *c, int64_t n, double fraction) {
+static inline double time_in(const trace_job *c, int64_t n, double fraction) {
     const bool at_end = n >= c->steps || (n + 1 == c->steps && fraction == 1);
     return at_end ? c->t_end : time_at(step_of(c, n), fraction);
 }
 
 /* One tile on its way. */
 typedef struct tracer {
-    tile tile;
-    course *course;
+    tile *tile;
+    trace_job *job;
     worker *worker;
     watch *watches;
     int64_t n;     /* The step under way. */
@@ -71,10 +65,11 @@ typedef struct tracer {
 } tracer;
 
 static inline bool surface_failed(worker *w, int returned) {
-    return returned && bo_halt_if(w->crew, returned, BORIS_ERROR_CALLBACK, "surface function");
+    return returned && bo_halt_if(w->team, returned, BORIS_ERROR_CALLBACK, "surface function");
 }
 
-/* Traces what the mover loads, with a crew that has no work yet. */
-int bo_trace(const mover *m, crew team, double t, double t_end, double dt, const boris_plan *plan);
+/* Traces what `host` holds, with a team that has no work yet. */
+int bo_trace(const storage *host, const stepper *m, team all, double t, double t_end, double dt,
+             const boris_plan *plan);
 
 #endif

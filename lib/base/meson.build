@@ -1,0 +1,5 @@
+lib_sources += files(
+  'error.c',
+  'scratch.c',
+  'structs.c',
+)

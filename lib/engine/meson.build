@@ -1,0 +1,15 @@
+lib_sources += files(
+  'advance.c',
+  'affinity.c',
+  'checks.c',
+  'describe.c',
+  'parts.c',
+  'solver.c',
+  'staging.c',
+  'stepper.c',
+  'storage.c',
+  'team.c',
+  'threads.c',
+  'tile.c',
+  'transfer.c',
+)

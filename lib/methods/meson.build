@@ -1,0 +1,6 @@
+lib_sources += files(
+  'kicks.c',
+  'names.c',
+  'schemes.c',
+  'stages.c',
+)
