@@ -111,14 +111,14 @@ static void *trace_everything(void *unused) {
     return unused;
 }
 
-START_TEST(the_deepest_calls_fit_256_kB_of_stack_and_do_not_trap) {
+START_TEST(the_deepest_calls_fit_128_kB_of_stack_and_do_not_trap) {
     pthread_attr_t attributes;
     pthread_t thread;
     setenv("BORIS_ISA", isa_names[_i], 1);
     pthread_attr_init(&attributes);
     /* A sanitizer pads every variable. The guard is wider than any frame, so none can leap it. */
     ck_assert_int_eq(
-        pthread_attr_setstacksize(&attributes, (SANITIZED ? 2048 : 256) * (size_t)1024), 0);
+        pthread_attr_setstacksize(&attributes, (SANITIZED ? 2048 : 128) * (size_t)1024), 0);
     ck_assert_int_eq(pthread_attr_setguardsize(&attributes, (size_t)1 << 20), 0);
     ck_assert_int_eq(pthread_create(&thread, &attributes, trace_everything, NULL), 0);
     ck_assert_int_eq(pthread_join(thread, NULL), 0);
@@ -134,11 +134,11 @@ START_TEST(the_hosts_mode_is_kept_and_reaches_the_librarys_threads) {
                           second = particles_of(states[1], 200, 1);
     for (int i = 0; i < 200; i++)
         states[0][i] = states[1][i] = (state){.v = xyz(0.1, 0.2, 0.3)};
-    use_threads(solver, 3);
-    assert_ok(boris_advance(solver, &first, 0, 0, 1)); /* The threads start in the default mode. */
+    assert_ok(boris_solver_set_threads(solver, 3));
+    assert_ok(boris_advance(solver, &first, 0, 0, 1));
     fesetround(FE_UPWARD);
     assert_ok(boris_advance(solver, &first, 0, 0.1, 1000));
-    use_threads(solver, 1);
+    assert_ok(boris_solver_set_threads(solver, 1));
     assert_ok(boris_advance(solver, &second, 0, 0.1, 1000));
     ck_assert(fegetround() == FE_UPWARD && fegetexcept() == 0);
     fesetround(FE_TONEAREST);
@@ -149,6 +149,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, no_trap_for_any_solver_or_tail_with_zero_B_v_or_q, 0, ISA_COUNT);
-    tcase_add_loop_test(tests, the_deepest_calls_fit_256_kB_of_stack_and_do_not_trap, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, the_deepest_calls_fit_128_kB_of_stack_and_do_not_trap, 0, ISA_COUNT);
     tcase_add_test(tests, the_hosts_mode_is_kept_and_reaches_the_librarys_threads);
 }

@@ -3,6 +3,9 @@
 #include "solvers.h"
 #include "suite.h"
 
+#include <errno.h>
+#include <pthread.h>
+
 static bool counting;
 static long until_failure, live, total;
 
@@ -34,6 +37,19 @@ void *__wrap_aligned_alloc(size_t alignment, size_t size) {
 void __wrap_free(void *block) {
     live -= counting && block;
     __real_free(block);
+}
+
+static int threads_allowed = 1024, threads_refused;
+
+int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *argument);
+
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                          void *argument) {
+    if (threads_allowed-- > 0)
+        return __real_pthread_create(thread, attributes, run, argument);
+    threads_refused++;
+    return EAGAIN;
 }
 
 /* A call that fails must say so and hold nothing, and then work when it is made again. */
@@ -100,6 +116,25 @@ START_TEST(a_failed_allocation_is_an_error_that_leaks_and_changes_nothing) {
 }
 END_TEST
 
+START_TEST(the_work_of_a_thread_that_cannot_start_is_done) {
+    enum { N = 1000 };
+    static state states[N];
+    const boris_particles particles = particles_of(states, N, 1);
+    boris_solver *solver = make_solver("EB2B", 0, uniform_field, &(field_value){.E = xyz(2, 0, 0)});
+    for (int i = 0; i < N; i++)
+        states[i] = (state){.x = xyz(i, 0, 0)};
+    assert_ok(boris_solver_set_threads(solver, 4));
+    threads_allowed = _i;
+    threads_refused = 0;
+    assert_ok(boris_advance(solver, &particles, 0, 0.5, 6));
+    ck_assert_int_eq(threads_refused, 1);
+    for (int i = 0; i < N; i++)
+        assert_that(states[i].x.at[0] == i + 9, "particle %d", i);
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
+    tcase_add_loop_test(tests, the_work_of_a_thread_that_cannot_start_is_done, 0, 3);
 }

@@ -1,13 +1,17 @@
-threads_dep = dependency('threads')
-foreach name : ['guest', 'bounds', 'wild']
+foreach name : ['guest', 'bounds', 'wild', 'structs', 'threads']
   check_tests += {'name': name, 'suite': 'release', 'sources': files(name + '.c'),
     'options': {'link_args': '-pthread'}}
+endforeach
+
+foreach release : ['1.0']
+  check_tests += {'name': 'structs-' + release, 'suite': 'release', 'sources': files('structs.c'),
+    'options': {'c_args': ['-include', meson.current_source_dir() / 'frozen' / release / 'boris.h']}}
 endforeach
 
 # It links the library's objects itself, so that their allocations can be intercepted.
 check_tests += {'name': 'memory', 'suite': 'release', 'sources': files('memory.c'), 'options': {
   'objects': boris_objects,
-  'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free'] + (openmp_dep.found() ? ['-fopenmp'] : []),
+  'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free,--wrap=pthread_create', '-pthread'],
 }}
 
 foreach name : ['abi', 'docs', 'layers']
@@ -31,7 +35,7 @@ if cc.get_id() == 'clang' and get_option('b_sanitize').contains('address')
       c_args: lib_args + '-fsanitize=fuzzer',
       link_args: '-fsanitize=fuzzer',
       include_directories: lib_include,
-      dependencies: m_dep,
+      dependencies: lib_deps,
     ),
     args: ['-seed=1', '-max_total_time=10', '-max_len=256'],
     suite: ['release', 'c'],

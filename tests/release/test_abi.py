@@ -9,6 +9,7 @@ import pytest
 
 API = header.read()
 RELEASES = sorted((Path(__file__).parent / "frozen").iterdir())
+GROWN = Path(__file__).with_name("grown_structs.abignore")
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
@@ -37,9 +38,14 @@ def test_the_library_is_a_good_guest(host):
     dynamic = host.run("readelf", "-d", host.lib / "libboris.so")
     assert "soname: [libboris.so.1]" in dynamic and "NODELETE" in dynamic
     needed = set(re.findall(r"NEEDED.*\[([a-z]+)", dynamic))
-    assert needed <= {"libc", "libm", "libgomp", "libomp", "ld"}
+    assert needed <= {"libc", "libm", "libpthread", "ld"}
     imported = " ".join(name for _, name in symbols(host, "--undefined-only"))
     assert not re.search(r"\b(_*v?f?printf|f?puts|f?open|f?write|_?exit|abort|sig[an])", imported)
+
+
+def test_every_struct_that_may_grow_is_tried():
+    rows = re.findall(r'\{"(boris_\w+)", use_', Path(__file__).with_name("structs.c").read_text())
+    assert set(rows) == {name for name, members in API.structs.items() if "struct_size" in members}
 
 
 def test_versions_agree(host):
@@ -62,7 +68,7 @@ def test_abidiff(host, release):
         "--exported-interfaces-only",
     ]
     host.run("abidw", *options, "--out-file", "now.abi", library)
-    host.run("abidiff", "--no-added-syms", release / "libboris.abi", "now.abi")
+    host.run("abidiff", "--no-added-syms", "--suppressions", GROWN, release / "libboris.abi", "now.abi")
 
 
 @each_release

@@ -7,6 +7,11 @@ import header
 LAYERS = ["base", "methods", "kernels", "fields", "engine", "tracing", "centres"]
 
 
+def test_the_stepper_knows_nothing_of_the_hosts_memory():
+    engine = header.ROOT / "lib/engine"
+    assert not any("storage.h" in path.read_text() for path in engine.glob("stepper.[ch]"))
+
+
 def test_no_include_points_upwards():
     lib = header.ROOT / "lib"
     uses = [
