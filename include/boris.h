@@ -200,6 +200,10 @@ typedef int (*boris_field_fn)(void *user, double t, const double x[3], double E[
 typedef int (*boris_batch_field_fn)(void *user, double t, size_t n, const double *x, double *E,
                                     double *B);
 
+/** As ::boris_batch_field_fn, with a time for each point. */
+typedef int (*boris_timed_field_fn)(void *user, size_t n, const double *t, const double *x,
+                                    double *E, double *B);
+
 /** What a grid's axes and components mean. */
 enum {
     BORIS_CARTESIAN = 0,   /**< Axes and components x, y, z. */
@@ -241,6 +245,14 @@ BORIS_API int boris_field_create_callback(boris_field_fn callback, void *user, b
 
 /** A field from a batch callback. `user` must outlive it. @since 1.0 */
 BORIS_API int boris_field_create_batch_callback(boris_batch_field_fn callback, void *user,
+                                                boris_field **field);
+
+/**
+ * A field from a batch callback that takes a time for each point. Where particles
+ * have clocks of their own, a ::boris_batch_field_fn is called once for each run
+ * of equal times, and this one once for all. `user` must outlive it. @since 1.1
+ */
+BORIS_API int boris_field_create_timed_callback(boris_timed_field_fn callback, void *user,
                                                 boris_field **field);
 
 /** Constant E and B. @since 1.0 */
@@ -288,6 +300,12 @@ BORIS_API int boris_field_create_map(const boris_grid *grid, boris_field **field
 /** a + b, where both are defined. It keeps its terms alive. @since 1.0 */
 BORIS_API int boris_field_create_sum(const boris_field *a, const boris_field *b,
                                      boris_field **field);
+
+/**
+ * `source` as it is at time t, at all times. This declares a callback static: it
+ * is then always given that t, and whole batches. @since 1.1
+ */
+BORIS_API int boris_field_create_static(const boris_field *source, double t, boris_field **field);
 
 /** Releases a field. Solvers and sums that use it keep working. NULL is fine. @since 1.0 */
 BORIS_API void boris_field_destroy(boris_field *field);

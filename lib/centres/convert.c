@@ -33,7 +33,8 @@ static int survey(const stepper *m, tile *t, double time, row **found) {
         state[ROW_REACH][lane] =
             bo_reach(g.x, quotient(whole_speed(&g, state[ROW_MU][lane]), fabs(g.W), 0));
     }
-    const query q = {m->solver->isa, time, t->count, state + ROW_X, t->field, jacobian, memory};
+    const query q = {m->solver->isa, time,     t->count,         state + ROW_X,
+                     t->field,       jacobian, .scratch = memory};
     TRY(t->count ? bo_sample_with_jacobian(m->solver->field, &q, state[ROW_REACH]) : 0);
     for (size_t lane = 0; lane < t->count; lane++) {
         const double gradient = bo_gradient_norm(jacobian, lane);

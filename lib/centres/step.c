@@ -17,7 +17,7 @@ enum { STEPS_BETWEEN_FILTERS = 8 };
 int bo_sample_for_centres(const stepper *m, tile *t, row *x, double time) {
     scratch memory = t->scratch;
     row *jacobian = take_rows(&memory, JACOBIAN_ROWS);
-    const query q = {m->solver->isa, time, t->count, x, t->field, jacobian, memory};
+    const query q = {m->solver->isa, time, t->count, x, t->field, jacobian, .scratch = memory};
     TRY(bo_sample_with_jacobian(m->solver->field, &q, t->now->rows[ROW_REACH]));
     const double f = m->solver->magnetic_factor;
     for (size_t lane = 0; (lane = RUN(m, add_mirror_force, lane, t, jacobian, f)) < t->count;) {

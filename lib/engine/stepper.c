@@ -19,7 +19,7 @@ stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *p
 }
 
 int bo_sample_field(const stepper *m, tile *t, row *x, double time) {
-    const query q = {m->solver->isa, time, t->count, x, t->field, NULL, t->scratch};
+    const query q = {m->solver->isa, time, t->count, x, t->field, NULL, .scratch = t->scratch};
     return m->solver->field->sample(m->solver->field, &q);
 }
 

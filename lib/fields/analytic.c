@@ -9,7 +9,9 @@ static int create(int kernel, const parameters *p, boris_field **field) {
     const double derived[] = {p->a, p->b, p->c};
     if (!bo_all_finite(derived, LENGTH(derived)))
         return FAIL(BORIS_ERROR_VALUE, "the field's parameters are so extreme that they overflow");
-    const boris_field head = {bo_sample_by_kernel, .traits = OWN_GRADIENT, .kernel = kernel};
+    const bool electric = p->E[0] != 0 || p->E[1] != 0 || p->E[2] != 0;
+    const boris_field head = {bo_sample_by_kernel, .kernel = kernel,
+                              .traits = OWN_GRADIENT | STATIC | (electric ? 0 : NO_E)};
     TRY(bo_new_field(sizeof(analytic_field), &head, field));
     ((analytic_field *)*field)->is = *p;
     return BORIS_OK;

@@ -14,13 +14,26 @@ int bo_new_field(size_t size, const boris_field *head, boris_field **field) {
         return FAIL(BORIS_ERROR_MEMORY, "no memory for a field of %zu bytes", size);
     memcpy(made, head, sizeof *head);
     made->isa = set;
-    for (size_t a = 0; a < DOMAIN_AXES; a++) {
-        made->domain.low[a] = -INFINITY;
-        made->domain.high[a] = INFINITY;
-    }
+    made->earliest = -INFINITY;
+    made->latest = INFINITY;
+    made->support = bo_everywhere;
     atomic_init(&made->owners, 1);
     *field = made;
     return BORIS_OK;
+}
+
+int bo_finish_field(int code, boris_field **field) {
+    if (code != BORIS_OK) {
+        boris_field_destroy(*field);
+        *field = NULL;
+    }
+    return code;
+}
+
+int bo_bound_field(boris_field *field, const domain *box, double size) {
+    field->traits |= BOUNDED;
+    field->size = size;
+    return bo_add_regions(&field->bounds, (regions){1, &(region){bo_in_place, *box, 0}}, true);
 }
 
 boris_field *bo_retain_field(const boris_field *field) {
@@ -29,12 +42,29 @@ boris_field *bo_retain_field(const boris_field *field) {
     return shared;
 }
 
-void boris_field_destroy(boris_field *field) {
+/* Gives up one share of a field, which joins the list of the dead if that was the last. */
+static void disown(boris_field *field, boris_field **dead) {
     if (!field || atomic_fetch_sub(&field->owners, 1) > 1)
         return;
-    if (field->release)
-        field->release(field);
-    free(field);
+    field->next_dead = *dead;
+    *dead = field;
+}
+
+/* It does not call itself, since parts may nest to any depth. */
+void boris_field_destroy(boris_field *field) {
+    boris_field *dead = NULL;
+    disown(field, &dead);
+    while (dead) {
+        field = dead;
+        dead = field->next_dead;
+        for (size_t i = 0; i < field->part_count; i++)
+            disown(field->parts[i], &dead);
+        if (field->release)
+            field->release(field);
+        free(field->bounds.list);
+        free(field->edges.list);
+        free(field);
+    }
 }
 
 #define VARIANT_TYPE field_kernels
@@ -50,10 +80,12 @@ int bo_sample_by_kernel(const boris_field *field, const query *q) {
 
 size_t bo_first_outside(const boris_field *field, const isa *set, row *x, size_t begin,
                         size_t end) {
-    if (!(field->traits & BOUNDED))
-        return end;
-    begin = variants[set->vector]->skip_inside(&field->domain, x, begin, end);
-    return begin < end ? variants[set->scalar]->skip_inside(&field->domain, x, begin, end) : end;
+    for (size_t k = 0; k < field->bounds.count; k++) {
+        const region *r = &field->bounds.list[k];
+        const size_t passed = variants[set->vector]->skip_inside(r, x, begin, end);
+        end = passed < end ? variants[set->scalar]->skip_inside(r, x, passed, end) : end;
+    }
+    return end;
 }
 
 int32_t bo_field_fault(const boris_field *field, const isa *set, row *x, size_t lane) {

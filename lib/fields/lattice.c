@@ -90,7 +90,7 @@ stencil bo_stencil(const boris_grid *grid, const boris_grid_values *values, int 
     return (stencil){a, shift, floor(-shift), ceil((double)grid->cells[a] - shift) - 1};
 }
 
-static axis make_axis(const boris_grid *grid, int a) {
+static axis make_axis(const boris_grid *grid, int a, bool of_map) {
     if (!grid->cells[a])
         return (axis){0};
     const double cells = (double)grid->cells[a];
@@ -99,25 +99,36 @@ static axis make_axis(const boris_grid *grid, int a) {
     /* 49 cells of 1/49 end just short of 1, and the caller means 1. */
     const double room = grid->periodic[a] ? MAX_PERIODIC_CELLS * grid->spacing[a]
                                           : 2 * DBL_EPSILON * (fabs(origin) + fabs(end));
-    return (axis){cells,         origin,     1 / grid->spacing[a],
-                  origin - room, end + room, grid->periodic[a] != 0};
+    /* A spacing taken from two nodes has their rounding, which each further cell repeats. */
+    const double drift =
+        of_map && !grid->periodic[a] ? fmin(cells * room, grid->spacing[a]) / 2 : 0;
+    return (axis){cells,
+                  origin,
+                  1 / grid->spacing[a],
+                  origin - room,
+                  end + room + drift,
+                  grid->periodic[a] != 0};
 }
 
 int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
                    boris_field **field) {
-    traits |= BOUNDED | (grid->order == 1 ? KINKED : 0);
+    traits |= STATIC | (grid->order == 1 ? KINKED : 0);
+    traits |= grid->E[0].data || grid->E[1].data || grid->E[2].data ? 0 : NO_E;
     const boris_field head = {bo_sample_by_kernel, .traits = traits, .kernel = kernel};
     TRY(bo_new_field(size, &head, field));
     lattice *self = (lattice *)*field;
     self->order = grid->order;
     self->axisymmetric = grid->geometry == BORIS_AXISYMMETRIC;
+    domain box = bo_everywhere;
+    double reach = 0;
     for (int a = 0; a < 3; a++) {
-        self->axes[a] = make_axis(grid, a);
+        const axis made = self->axes[a] = make_axis(grid, a, kernel == MAP);
         const int along = a == 0 && self->axisymmetric ? RADIAL : a;
         if (grid->cells[a]) {
-            self->head.domain.low[along] = self->axes[a].low;
-            self->head.domain.high[along] = self->axes[a].high;
+            box.low[along] = made.low;
+            box.high[along] = made.high;
+            reach += made.periodic ? 0 : fmax(fabs(made.low), fabs(made.high));
         }
     }
-    return BORIS_OK;
+    return bo_finish_field(bo_bound_field(*field, &box, reach), field);
 }

@@ -7,7 +7,10 @@ lib_sources += files(
   'lattice.c',
   'map.c',
   'map_values.c',
+  'nesting.c',
+  'regions.c',
   'spline.c',
+  'static.c',
   'sum.c',
 )
 f64_kernels += files('kernels/build.c')

@@ -2,8 +2,6 @@
 #include "base/error.h"
 #include "fields/field.h"
 
-#include <math.h>
-
 typedef struct sum_field {
     boris_field head;
     size_t count;
@@ -32,12 +30,6 @@ static int sample(const boris_field *field, const query *q) {
     return 0;
 }
 
-static void release(boris_field *field) {
-    const sum_field *self = (const sum_field *)field;
-    for (size_t i = 0; i < self->count; i++)
-        boris_field_destroy(self->terms[i]);
-}
-
 static size_t count_terms(const boris_field *field) {
     return field->sample == sample ? ((const sum_field *)field)->count : 1;
 }
@@ -56,16 +48,15 @@ int boris_field_create_sum(const boris_field *a, const boris_field *b, boris_fie
     CLEAR(field);
     REQUIRE(a);
     REQUIRE(b);
-    const unsigned traits = (a->traits & b->traits & OWN_GRADIENT) |
+    const unsigned traits = (a->traits & b->traits & (OWN_GRADIENT | STATIC | NO_E)) |
                             ((a->traits | b->traits) & (KINKED | BOUNDED | COSTLY));
-    const boris_field head = {sample, release, .traits = traits};
+    const boris_field head = {sample, .traits = traits};
     const size_t count = count_terms(a) + count_terms(b);
     TRY(bo_new_field(sizeof(sum_field) + count * sizeof(boris_field *), &head, field));
-    for (size_t k = 0; k < DOMAIN_AXES; k++) {
-        (*field)->domain.low[k] = fmax(a->domain.low[k], b->domain.low[k]);
-        (*field)->domain.high[k] = fmin(a->domain.high[k], b->domain.high[k]);
-    }
     append_terms((sum_field *)*field, a);
     append_terms((sum_field *)*field, b);
-    return BORIS_OK;
+    (*field)->parts = ((sum_field *)*field)->terms;
+    (*field)->part_count = count;
+    const int code = bo_add_regions(&(*field)->bounds, a->bounds, true);
+    return bo_finish_field(code ? code : bo_add_regions(&(*field)->bounds, b->bounds, true), field);
 }

@@ -111,8 +111,9 @@ static void advise(worker *w, size_t first, size_t n) {
         reach[lane] = bo_reach(
             g.x, fmin(quotient(g.across, fabs(g.W), INFINITY), g.across / g.gamma * fabs(job->dt)));
     }
-    const query q = {solver->isa, job->t,   t->count,  t->now->rows + ROW_X,
-                     t->field,    jacobian, t->scratch};
+    const query q = {solver->isa,          job->t,   t->count,
+                     t->now->rows + ROW_X, t->field, jacobian,
+                     .scratch = t->scratch};
     if (field_failed(w, bo_sample_with_jacobian(solver->field, &q, reach))) {
         bo_report_live(w, t, BORIS_STOP_INTERRUPTED);
         return;

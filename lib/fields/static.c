@@ -1,0 +1,32 @@
+/* A field that stays as another is at one time. */
+#include "base/error.h"
+#include "fields/nesting.h"
+
+#include <math.h>
+
+typedef struct static_field {
+    boris_field head;
+    double t;
+} static_field;
+
+static const boris_field *resume(const boris_field *field, frame *f) {
+    f->part.t = ((const static_field *)field)->t;
+    f->part.times = NULL;
+    return f->round == 0 ? field->parts[0] : NULL;
+}
+
+int boris_field_create_static(const boris_field *source, double t, boris_field **field) {
+    CLEAR(field);
+    REQUIRE(source);
+    TRY(bo_check_finite(t, "t"));
+    if (t < source->earliest || t > source->latest)
+        return FAIL(BORIS_ERROR_VALUE, "t is %g, but the field is defined from %g to %g", t,
+                    source->earliest, source->latest);
+    TRY(bo_new_combinator(sizeof(static_field), resume, 0, 1, field));
+    ((static_field *)*field)->t = t;
+    TRY(bo_finish_field(bo_adopt(*field, source), field));
+    (*field)->traits |= STATIC;
+    (*field)->earliest = -INFINITY;
+    (*field)->latest = INFINITY;
+    return BORIS_OK;
+}
