@@ -13,7 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PATH = ROOT / "include" / "boris.h"
 
 # The parser needs to know only that these name types.
-STANDARD_TYPES = "typedef int size_t, ptrdiff_t, int16_t, int32_t, int64_t;\n"
+FIXED_WIDTH = [f"{sign}int{bits}_t" for sign in ("", "u") for bits in (8, 16, 32, 64)]
+STANDARD_TYPES = f"typedef int size_t, ptrdiff_t, {', '.join(FIXED_WIDTH)};\n"
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Header:
     constants: dict[str, int]  # enumerators and the version macros
     structs: dict[str, dict[str, Type]]
     handles: list[str]  # opaque structs
+    enums: list[list[str]] = field(default_factory=list)  # the enumerators of each
 
 
 def read(path: Path = PATH) -> Header:
@@ -80,9 +82,12 @@ def _add(header: Header, node: c_ast.Node) -> None:
         case c_ast.Enum(values=values):
             for item in values.enumerators:
                 header.constants[item.name] = _evaluate(item.value, header.constants)
+            header.enums.append([item.name for item in values.enumerators])
         case c_ast.TypeDecl(type=c_ast.Struct(decls=None)):
             header.handles.append(node.name)
         case c_ast.TypeDecl(type=c_ast.Struct(decls=fields)):
+            if any(each.bitsize for each in fields):
+                raise ValueError(f"{node.name} has a bit field, whose layout is not portable")
             header.structs[node.name] = {each.name: _type(each.type) for each in fields}
         case _ if node.name not in re.findall(r"\w+", STANDARD_TYPES):
             raise ValueError(f"the header declares {node.name} in an unknown way")
@@ -102,6 +107,8 @@ def _type(node: c_ast.Node) -> Type:
         case c_ast.PtrDecl():
             target = _type(node.type)
             return replace(target, pointers=target.pointers + 1)
+        case c_ast.ArrayDecl(type=c_ast.ArrayDecl()):
+            raise ValueError("an array of arrays must be declared flat, as a[9] for a[3][3]")
         case c_ast.ArrayDecl():
             return replace(_type(node.type), length=_evaluate(node.dim, {}))
     return Type(" ".join(node.type.names), "const" in node.quals)

@@ -1,11 +1,12 @@
-"""The constants of boris.h."""
+# Made from include/boris.h by ./dev generate. Do not edit.
+"""The constants of boris.h, as enums."""
 
 from enum import IntEnum
 
 VERSION_MAJOR = 1
-VERSION_MINOR = 0
+VERSION_MINOR = 1
 VERSION_PATCH = 0
-VERSION_NUMBER = 10000
+VERSION_NUMBER = 10100
 
 
 class Code(IntEnum):
@@ -50,6 +51,7 @@ class Type(IntEnum):
     F32 = 1
     I32 = 2
     I16 = 3
+    I64 = 4
 
 
 class Geometry(IntEnum):
