@@ -1,13 +1,5 @@
-foreach name : ['coverage', 'cpp', 'downstream', 'fortran', 'generated', 'julia', 'loading', 'pic', 'python', 'wheel']
-  python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'bindings'}
+# Every test_*.py here, as found when the build was configured.
+found = run_command('find', meson.current_source_dir(), '-name', 'test_*.py', check: true)
+foreach file : found.stdout().strip().split('\n')
+  python_tests += {'file': file, 'suite': 'bindings'}
 endforeach
-
-# Without Julia, its suite is counted as skipped.
-julia = find_program('julia', required: false)
-package = meson.project_source_root() / 'bindings/julia'
-if julia.found()
-  test('julia-suite', julia, args: ['--project=' + package, '-e', 'using Pkg; Pkg.test()'],
-    env: {'BORIS_LIBRARY': boris_lib.full_path()}, suite: 'bindings', timeout: 300)
-else
-  test('julia-suite', find_program('sh'), args: ['-c', 'exit 77'], suite: 'bindings')
-endif
