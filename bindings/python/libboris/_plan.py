@@ -10,8 +10,9 @@ import numpy as np
 
 from . import _abi
 from ._abi import lib
+from ._signals import interruptible, relayed
 from ._units import Floats, number
-from .errors import check, interruptible, relayed
+from .errors import check
 from .fields import batch_at
 from .orbits import Orbits
 from .particles import Array, address
@@ -116,12 +117,14 @@ def run(
         **{name: address(array) for name, array in arrays.items()},
         **{name: cast(callback, c_void_p) for name, callback in callbacks.items()},
     )
-    with interruptible():
-        code = call(solver, byref(own), *(number(t, "s", "t") for t in times), byref(plan))
+    arguments = solver, byref(own), *(number(t, "s", "t") for t in times), byref(plan)
+    try:
+        code = interruptible(call, arguments, calls_back=True)
+    finally:
         bar.close()
-        for array, written in ((found.status, own.status), (found.steps_done, own.steps_done)):
-            array[:] = np.frombuffer(string_at(written, array.nbytes), array.dtype)
-        unsorted = np.frombuffer(b"".join(crossed), CROSSING)
-        found.crossings = unsorted[np.argsort(unsorted["particle"], kind="stable")]
-        check(code, found)
+    for array, written in ((found.status, own.status), (found.steps_done, own.steps_done)):
+        array[:] = np.frombuffer(string_at(written, array.nbytes), array.dtype)
+    unsorted = np.frombuffer(b"".join(crossed), CROSSING)
+    found.crossings = unsorted[np.argsort(unsorted["particle"], kind="stable")]
+    check(code, found)
     return found

@@ -1,10 +1,6 @@
 """The library's errors as exceptions, and exceptions carried out of its callbacks."""
 
 import itertools
-import signal
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from ._abi import lib
@@ -32,57 +28,38 @@ class Stopped(Error):
 _raised: dict[int, BaseException] = {}
 _tickets = itertools.count()
 _MOST_KEPT = 1024
-_interrupted = threading.Event()
 
 
-def relayed(body: Callable[..., object]) -> Callable[..., int]:
-    """Wraps the body of a callback, so that no exception reaches C."""
+def carried_out(exception: BaseException) -> BaseException:
+    """What a call raises if its callback raised this."""
+    if not isinstance(exception, Stopped):
+        return exception
+    # That tells of a call inside the callback. The call outside it has not finished.
+    error = Error(Code.CALLBACK, f"a callback ended the call by raising Stopped: {exception}")
+    error.__cause__ = exception
+    return error
 
-    def callback(*arguments: Any) -> int:
-        try:
-            if _interrupted.is_set():
-                raise KeyboardInterrupt
-            body(*arguments)
-        except BaseException as exception:
-            ticket = -(2**30) - next(_tickets) % _MOST_KEPT
-            _raised[ticket] = exception
-            return ticket
-        return 0
 
-    return callback
+def ticket_for(exception: BaseException) -> int:
+    """What a callback returns, in any thread, to have `check` raise this exception."""
+    ticket = -(2**30) - next(_tickets) % _MOST_KEPT
+    _raised[ticket] = exception
+    return ticket
 
 
 def check(code: int, result: object = None) -> None:
-    if code == Code.OK:
+    if not code:
         return
     message = lib.boris_last_error().decode(errors="replace")
     if code in (Code.CALLBACK, Code.CANCELLED):
         exception = _raised.pop(lib.boris_last_callback_result(), None)
         if exception is not None:
-            raise exception
+            raise carried_out(exception)
     if code == Code.STOPPED:
         stopped = Stopped(code, message)
         stopped.result = result
         raise stopped
     raise Error(code, message)
-
-
-@contextmanager
-def interruptible() -> Iterator[None]:
-    """Holds Ctrl-C until a callback can pass it on: ctypes drops one that arrives on the way in."""
-    ours = threading.current_thread() is threading.main_thread()
-    if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-    signal.signal(signal.SIGINT, lambda *_: _interrupted.set())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        pending = _interrupted.is_set()
-        _interrupted.clear()
-    if pending:
-        raise KeyboardInterrupt
 
 
 def status_text(status: int) -> str:

@@ -1,5 +1,6 @@
 """Electric and magnetic fields."""
 
+import time
 import weakref
 from collections.abc import Sequence
 from ctypes import byref, c_double, c_int, c_void_p, cast
@@ -9,9 +10,10 @@ import numpy as np
 
 from . import _abi
 from ._abi import lib
+from ._signals import interruptible, relayed
 from ._units import Floats, number, numbers, points
-from .constants import Geometry
-from .errors import check, interruptible, relayed
+from .constants import Code, Geometry
+from .errors import Stopped, check
 from .particles import REALS, address, readable
 
 _POINTERS = ", ".join(["CPointer(float64)"] * 3)
@@ -19,6 +21,11 @@ POINT_SIGNATURE = f"int32(voidptr, float64, {_POINTERS})"
 """For numba.cfunc: (user, t, x, E, B), as boris_field_fn."""
 BATCH_SIGNATURE = f"int32(voidptr, float64, uintp, {_POINTERS})"
 """For numba.cfunc: (user, t, n, x, E, B), as boris_batch_field_fn."""
+
+# Many points are evaluated in parts, between which signals are handled. The parts grow from this
+# size until one takes this many seconds.
+_FIRST_PART = 256
+_PART_TIME = 0.005
 
 
 def doubles_at(pointer: int, n: int) -> Floats:
@@ -67,6 +74,8 @@ class Field:
     `POINT_SIGNATURE` or `BATCH_SIGNATURE`, which runs at the speed of C.
     """
 
+    _calls_back: bool  # Whether evaluating it may run Python code.
+
     def __init__(self, function: Any) -> None:
         compiled = getattr(function, "ctypes", function)
         if not hasattr(compiled, "argtypes"):
@@ -83,10 +92,18 @@ class Field:
         point = len(arguments) == 5
         create = lib.boris_field_create_callback if point else lib.boris_field_create_batch_callback
         self._create(create, cast(compiled, c_void_p), None, keep=(function, compiled))
+        self._calls_back = True
 
     def _create(self, create: Any, *arguments: Any, keep: object = None) -> None:
-        self._handle, self._keep = c_void_p(), keep
-        plain = [address(each) if isinstance(each, np.ndarray) else each for each in arguments]
+        """Arguments may be arrays, and the fields that this one is made of."""
+        terms = [each for each in arguments if isinstance(each, Field)]
+        self._handle: c_void_p = c_void_p()
+        self._keep = keep, terms
+        self._calls_back = any(term._calls_back for term in terms)
+        plain = [
+            address(each) if isinstance(each, np.ndarray) else getattr(each, "_handle", each)
+            for each in arguments
+        ]
         check(create(*plain, byref(self._handle)))
         weakref.finalize(self, lib.boris_field_destroy, self._handle).atexit = False
 
@@ -158,23 +175,40 @@ class Field:
         return Field._made(lib.boris_field_create_grid, byref(raw), keep=arrays)
 
     def __add__(self, other: Any) -> "Field":
-        term = as_field(other)
-        return Field._made(
-            lib.boris_field_create_sum, self._handle, term._handle, keep=(self, term)
-        )
+        return Field._made(lib.boris_field_create_sum, self, as_field(other))
 
     __radd__ = __add__
 
     def __call__(self, t: Any, x: Any) -> tuple[Floats, Floats]:
         at = points(x, "m", "x")
         E, B = np.empty_like(at), np.empty_like(at)
-        with interruptible():
-            arrays = address(at), address(E), address(B)
-            code = lib.boris_field_evaluate(
-                self._handle, number(t, "s", "t"), at.size // 3, *arrays
-            )
-            check(code, (E, B))
+        when, count = number(t, "s", "t"), at.size // 3
+        starts = [array.ctypes.data for array in (at, E, B)]
+        done, size, complete = 0, _FIRST_PART, True
+        while True:
+            part, began = min(size, count - done), time.perf_counter()
+            arguments = self._handle, when, part, *[start + 24 * done for start in starts]
+            code = interruptible(lib.boris_field_evaluate, arguments, self._calls_back)
+            if code == Code.STOPPED and part < count:
+                complete = False
+            else:
+                check(code, (E, B))
+            done += part
+            if done == count:
+                break
+            size = 2 * size if time.perf_counter() - began < _PART_TIME else size
+        if not complete:
+            raise _undefined(E, B)
         return E, B
+
+
+def _undefined(E: Floats, B: Floats) -> Stopped:
+    """What one call for all the points would have raised."""
+    bad = np.isnan(B[:, 0])
+    where = f"{np.count_nonzero(bad)} of {len(bad)} points; the first is point {bad.argmax()}"
+    stopped = Stopped(Code.STOPPED, f"the field is not defined or not finite at {where}")
+    stopped.result = E, B
+    return stopped
 
 
 def as_field(field: Any) -> Field:

@@ -17,7 +17,7 @@ Raw = tuple[int, int, int]
 ABSENT = (0, 0, 0)
 
 REALS = {np.dtype(np.float64): int(Type.F64), np.dtype(np.float32): int(Type.F32)}
-CHARGES = REALS | {np.dtype(np.int32): int(Type.I32), np.dtype(np.int16): int(Type.I16)}
+CHARGES = REALS | {np.dtype(f"int{bits}"): int(Type[f"I{bits}"]) for bits in (16, 32, 64)}
 # boris_const_array[3], which is packed many times faster than ctypes builds it.
 _THREE_INPUTS = struct.Struct("Pni0P" * 3)
 CENTRE = np.dtype(_abi.boris_centre)
@@ -113,7 +113,8 @@ class Particles:
 
     `x` and `v` are each an (N, 3) array with any strides, a (3,) array, a tuple of up to three
     (N,) arrays with None for an absent one, or None. They are float64 or float32, and never
-    copied. `species` is a name, which means SI units, or q/m. `charge` holds factors on q/m.
+    copied. `species` is a name, which means SI units, or q/m. `charge` holds factors on q/m,
+    and each call sees an array's present values.
     `status` (int32) and `steps_done` (int64) are written by every call, if given.
     """
 
@@ -134,7 +135,10 @@ class Particles:
         count = next((len(part) for part in parts if part is not None), 0)
         factors = None if charge is None else readable(charge, "", "charge", CHARGES)
         self._arrays = (vectors, factors, status, steps_done)
-        self._raw = _abi.sized(
+        # An array of a type that the library cannot read is converted again for each call.
+        converted = isinstance(charge, np.ndarray) and charge.dtype not in CHARGES
+        self._recopied = (factors, charge) if converted and factors is not None else None
+        self._struct = _abi.sized(
             _abi.boris_particles,
             count=count,
             q_over_m=charge_over_mass(species),
@@ -144,7 +148,14 @@ class Particles:
         )
 
     def __len__(self) -> int:
-        return int(self._raw.count)
+        return int(self._struct.count)
+
+    @property
+    def _raw(self) -> _abi.boris_particles:
+        if self._recopied:
+            factors, charge = self._recopied
+            factors[...] = readable(charge, "", "charge", CHARGES)
+        return self._struct
 
     def __reduce__(self) -> Any:
         raise TypeError("Particles only views arrays; copy or pickle the arrays themselves")

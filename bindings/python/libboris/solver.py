@@ -4,6 +4,7 @@ import itertools
 import math
 import operator
 import weakref
+from collections.abc import Callable
 from ctypes import byref, c_void_p
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
@@ -12,9 +13,10 @@ import numpy as np
 
 from . import _abi, _plan
 from ._abi import lib
+from ._signals import POLL, in_main_thread, interruptible
 from ._units import Floats, charge_over_mass, number, numbers, points
 from .constants import Staggering
-from .errors import Stopped, check, interruptible
+from .errors import Stopped, check
 from .fields import Field, as_field
 from .orbits import Orbits
 from .particles import CENTRE, REALS, Centres, Particles, address, column, field_arrays, writable
@@ -86,26 +88,29 @@ class Solver:
         drifts: Any = None,
         kicks: Any = None,
     ) -> None:
-        self._handle = c_void_p()
         self._field: Field | None = None
         text = name.replace("\0", "?").encode()
-        if drifts is None and kicks is None:
-            check(lib.boris_solver_create(text, byref(self._handle)))
-        else:
+        create, scheme = lib.boris_solver_create, []
+        if drifts is not None or kicks is not None:
             stages = np.size(kicks)
             lists = numbers(drifts, "", "drifts", stages + 1), numbers(kicks, "", "kicks", stages)
-            check(
-                lib.boris_solver_create_scheme(
-                    text, stages, *map(address, lists), byref(self._handle)
-                )
-            )
-        weakref.finalize(self, lib.boris_solver_destroy, self._handle).atexit = False
-        self.set_light_speed(light_speed)
-        self.set_magnetic_factor(magnetic_factor)
-        self.set_velocity_scale(velocity_scale)
-        self.set_threads(threads)
-        if field is not None:
-            self.set_field(field)
+            create, scheme = lib.boris_solver_create_scheme, [stages, *map(address, lists)]
+        # Twins. The main thread's polls for signals; other threads have no need to take the GIL.
+        self._handle, self._polling = c_void_p(), c_void_p()
+        for handle in (self._handle, self._polling):
+            check(create(text, *scheme, byref(handle)))
+            weakref.finalize(self, lib.boris_solver_destroy, handle).atexit = False
+        check(lib.boris_solver_set_progress(self._polling, POLL, None))
+        settings: list[tuple[Callable[..., None], object, object]] = [
+            (self.set_light_speed, light_speed, 0),
+            (self.set_magnetic_factor, magnetic_factor, 1),
+            (self.set_velocity_scale, velocity_scale, 1),
+            (self.set_threads, threads, 1),
+            (self.set_field, field, None),
+        ]
+        for setter, value, default in settings:
+            if value is not default:
+                setter(value)
 
     def __reduce__(self) -> Any:
         raise TypeError("a Solver cannot be copied or pickled; make another")
@@ -122,27 +127,33 @@ class Solver:
         values = [getattr(raw, each.name) for each in fields(Description)]
         return Description(*(kind(value) for kind, value in zip(kinds, values, strict=True)))
 
+    def _set(self, setter: Callable[..., int], value: object) -> None:
+        # By map, so that no signal's handler runs between the two.
+        for code in [*map(setter, (self._handle, self._polling), (value, value))]:
+            check(code)
+
     def set_field(self, field: Any) -> None:
         """Takes a `Field`, or anything that makes one."""
         made = as_field(field)
-        check(lib.boris_solver_use_field(self._handle, made._handle))
+        self._set(lib.boris_solver_use_field, made._handle)
         self._field = made
 
     def set_light_speed(self, c: Any) -> None:
-        check(lib.boris_solver_set_light_speed(self._handle, number(c, "m/s", "light_speed")))
+        self._set(lib.boris_solver_set_light_speed, number(c, "m/s", "light_speed"))
 
     def set_magnetic_factor(self, factor: float) -> None:
-        check(lib.boris_solver_set_magnetic_factor(self._handle, number(factor, "", "factor")))
+        self._set(lib.boris_solver_set_magnetic_factor, number(factor, "", "factor"))
 
     def set_velocity_scale(self, scale: float) -> None:
-        check(lib.boris_solver_set_velocity_scale(self._handle, number(scale, "", "scale")))
+        self._set(lib.boris_solver_set_velocity_scale, number(scale, "", "scale"))
 
     def set_threads(self, threads: int) -> None:
-        check(lib.boris_solver_set_threads(self._handle, _integer(threads, 32, "threads")))
+        self._set(lib.boris_solver_set_threads, _integer(threads, 32, "threads"))
 
     def _call(self, function: Any, *arguments: Any, result: object = None) -> None:
-        with interruptible():
-            check(function(self._handle, *arguments), result)
+        handle = self._polling if in_main_thread() else self._handle
+        calls_back = self._field is not None and self._field._calls_back
+        check(interruptible(function, (handle, *arguments), calls_back), result)
 
     def _timed(self, function: Any, particles: Particles, t: Any, dt: Any, *rest: Any) -> None:
         times = number(t, "s", "t"), number(dt, "s", "dt")

@@ -5,9 +5,9 @@ from ctypes import c_void_p, cast
 from typing import Any
 
 from . import _abi
+from ._signals import relayed
 from ._units import Floats, has_units, number, numbers
 from .constants import Direction, Shape
-from .errors import relayed
 from .fields import batch_at, doubles_at
 
 
