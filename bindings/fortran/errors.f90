@@ -1,27 +1,52 @@
 
-!> Errors and strings.
+! The rest is the Fortran 2018 interface to libboris. Compile this source with your program, and
+! write `use boris`. The modules named boris_m_* are its parts, and may change between releases.
+
+!> Errors, strings and integer kinds. No function's result has a deferred length, because gfortran
+!> keeps such a length in a static variable, which threads share.
 module boris_m_errors
-  use boris_m_c_solvers
-  use boris_m_constants
+  use boris_raw
   implicit none
+
+  interface
+    pure integer(c_size_t) function strlen(text) bind(c, name="strlen")
+      import
+      type(c_ptr), value, intent(in) :: text
+    end function
+  end interface
+
+  !> `status` may be of either integer kind.
+  interface boris_status_text
+    module procedure boris_status_text, status_text_int64
+  end interface
 
 contains
 
+  !> Saturates, so that a number too large for C stays out of range there.
+  elemental integer(c_int32_t) function narrow(number)
+    integer(c_int64_t), intent(in) :: number
+    integer(c_int64_t), parameter :: largest = huge(narrow)
+    narrow = int(max(-largest, min(number, largest)), c_int32_t)
+  end function
+
+  elemental integer(c_int32_t) function flag(truth)
+    logical, intent(in) :: truth
+    flag = merge(1_c_int32_t, 0_c_int32_t, truth)
+  end function
+
+  pure integer function length_of(text)
+    type(c_ptr), intent(in) :: text
+    length_of = 0
+    if (c_associated(text)) length_of = int(strlen(text))
+  end function
+
   function from_c(text) result(copy)
     type(c_ptr), intent(in) :: text
-    character(:), allocatable :: copy
+    character(length_of(text)) :: copy
     character(kind=c_char), pointer :: letters(:)
     integer :: i
-    interface
-      integer(c_size_t) function strlen(s) bind(c, name="strlen")
-        import
-        type(c_ptr), value :: s
-      end function
-    end interface
-    copy = ""
     if (.not. c_associated(text)) return
-    call c_f_pointer(text, letters, [strlen(text)])
-    copy = repeat(" ", size(letters))
+    call c_f_pointer(text, letters, [len(copy)])
     do i = 1, size(letters)
       copy(i:i) = letters(i)
     end do
@@ -29,7 +54,7 @@ contains
 
   !> As the language's own statements do: with no `stat`, an error stops the program.
   subroutine report(code, message, stat, errmsg)
-    integer, intent(in) :: code
+    integer(c_int), intent(in) :: code
     character(*), intent(in) :: message
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
@@ -69,7 +94,13 @@ contains
 
   function boris_status_text(status) result(text)
     integer(c_int32_t), intent(in) :: status
-    character(:), allocatable :: text
+    character(length_of(c_boris_status_text(status))) :: text
     text = from_c(c_boris_status_text(status))
+  end function
+
+  function status_text_int64(status) result(text)
+    integer(c_int64_t), intent(in) :: status
+    character(length_of(c_boris_status_text(narrow(status)))) :: text
+    text = boris_status_text(narrow(status))
   end function
 end module boris_m_errors

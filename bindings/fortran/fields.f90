@@ -1,8 +1,6 @@
 
 !> Fields. The caller destroys each one that it creates.
 module boris_m_fields
-  use boris_m_c_callbacks
-  use boris_m_c_fields
   use boris_m_grids
   implicit none
 
@@ -13,15 +11,15 @@ module boris_m_fields
 contains
 
   type(c_ptr) function or_null(user)
-    type(c_ptr), intent(in), optional :: user
+    type(c_ptr), intent(in), optional, target :: user
     or_null = c_null_ptr
-    if (present(user)) or_null = user
+    if (present(user)) or_null = exposed(user)
   end function
 
   subroutine boris_field_create_callback(callback, field, user, stat, errmsg)
     procedure(c_boris_field_fn) :: callback
     type(boris_field), intent(out) :: field
-    type(c_ptr), intent(in), optional :: user
+    type(c_ptr), intent(in), optional, target :: user
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(c_boris_field_create_callback(c_funloc(callback), or_null(user), &
@@ -32,7 +30,7 @@ contains
   subroutine boris_field_create_batch_callback(callback, field, user, stat, errmsg)
     procedure(c_boris_batch_field_fn) :: callback
     type(boris_field), intent(out) :: field
-    type(c_ptr), intent(in), optional :: user
+    type(c_ptr), intent(in), optional, target :: user
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(c_boris_field_create_batch_callback(c_funloc(callback), or_null(user), &

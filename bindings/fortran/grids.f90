@@ -28,7 +28,7 @@ contains
   !> From the lines that run along each dimension from the first element.
   type(boris_grid_values) function from_lines(lines) result(values)
     type(boris_array), intent(in) :: lines(:)
-    values%rank = size(lines)
+    values%rank = size(lines, kind=c_int)
     values%raw%data = lines(1)%raw%data
     values%raw%type = lines(1)%raw%type
     values%raw%count(:values%rank) = lines%size
@@ -96,7 +96,7 @@ contains
     placed = any(values%rank == [0, 3, count(cells /= 0)])
     if (values%rank == 3 .or. .not. placed) return
     raw%count = unpack(values%raw%count, cells /= 0, 1_c_size_t)
-    raw%stride = unpack(values%raw%stride, cells /= 0, 0_c_ptrdiff_t)
+    raw%stride = unpack(values%raw%stride, cells /= 0, 0_c_intptr_t)
   end function
 
   logical function grid_described(grid, raw, stat, errmsg)
@@ -106,8 +106,9 @@ contains
     character(*), intent(inout), optional :: errmsg
     logical :: agree(6)
     integer :: k
-    raw = c_boris_grid(c_sizeof(raw), grid%geometry, grid%order, grid%cells, grid%guards, &
-      grid%origin, grid%spacing, merge(1, 0, grid%periodic), raw%E, raw%B)
+    raw = c_boris_grid(geometry=narrow(int(grid%geometry, c_int64_t)), &
+      order=narrow(int(grid%order, c_int64_t)), cells=grid%cells, guards=grid%guards, &
+      origin=grid%origin, spacing=grid%spacing, periodic=flag(grid%periodic))
     do k = 1, 3
       agree(k) = placed(grid%E(k), grid%cells, raw%E(k))
       agree(k + 3) = placed(grid%B(k), grid%cells, raw%B(k))

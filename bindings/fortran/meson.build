@@ -1,7 +1,9 @@
-# A compiled module belongs to one compiler, so users get one source file to compile themselves.
-parts = []
-foreach part : ['constants', 'c_structs', 'c_callbacks', 'c_solvers', 'c_fields', 'c_steps',
-  'c_tracing', 'errors', 'views', 'grids', 'fields', 'solvers', 'steps', 'plans', 'tracing', 'public']
+# A compiled module belongs to one compiler, so users get one source file to compile themselves:
+# boris.f90, or the raw module with which it starts.
+parts = files('raw/boris_raw.f90')
+configure_file(input: parts, output: 'boris_raw.f90', copy: true, install_dir: fortran_folder)
+
+foreach part : ['errors', 'views', 'grids', 'fields', 'solvers', 'steps', 'plans', 'tracing', 'public']
   parts += files(part + '.f90')
 endforeach
 fortran_source = configure_file(

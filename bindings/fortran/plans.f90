@@ -1,7 +1,6 @@
 
 !> What to watch while tracing, and what was found. Indices of every kind count from 1.
 module boris_m_plans
-  use boris_m_c_tracing
   use boris_m_solvers
   implicit none
 
@@ -51,7 +50,8 @@ contains
 
   elemental type(c_boris_crossing) function from_one(c)
     type(c_boris_crossing), intent(in) :: c
-    from_one = c_boris_crossing(c%particle + 1, c%surface + 1, c%direction, c%t, c%x, c%v)
+    from_one = c_boris_crossing(c%particle + 1, c%surface + 1_c_int32_t, &
+      c%direction, c%t, c%x, c%v)
   end function
 
   integer(c_int) function observe(user, row, t, n, index, x, v) bind(c, name="")
@@ -86,7 +86,6 @@ contains
     type(boris_plan), intent(in), optional :: plan
     integer :: i
     if (present(plan)) self%plan = plan
-    self%raw%struct_size = c_sizeof(self%raw)
     self%raw%record_every = self%plan%record_every
     self%raw%user = c_loc(self)
     if (associated(self%plan%observer)) self%raw%observer = c_funloc(observe)
@@ -97,8 +96,9 @@ contains
     allocate (self%surfaces(self%raw%surface_count))
     do i = 1, size(self%surfaces)
       associate (s => self%plan%surfaces(lbound(self%plan%surfaces, 1) + i - 1))
-        self%surfaces(i) = c_boris_surface(c_sizeof(self%surfaces(i)), s%shape, s%direction, &
-          merge(1, 0, s%record), s%point, s%vector, s%radius, c_null_funptr, s%user)
+        self%surfaces(i) = c_boris_surface(shape=narrow(int(s%shape, c_int64_t)), &
+          direction=narrow(int(s%direction, c_int64_t)), record=flag(s%record), &
+          point=s%point, vector=s%vector, radius=s%radius, user=s%user)
         if (associated(s%function)) self%surfaces(i)%function = c_funloc(s%function)
       end associate
     end do
@@ -114,7 +114,7 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer(c_int64_t) :: steps, rows
-    integer :: code
+    integer(c_int) :: code
     code = c_boris_count_steps(t, t_end, dt, steps)
     call check(code, stat, errmsg)
     made_room = code == BORIS_OK
@@ -146,7 +146,7 @@ contains
 
   subroutine count_from_one(r)
     type(boris_results), intent(inout) :: r
-    r%end_surface = r%end_surface + 1
+    r%end_surface = r%end_surface + 1_c_int32_t
     r%crossings = from_one(r%crossings)
   end subroutine
 end module boris_m_plans

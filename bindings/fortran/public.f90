@@ -1,10 +1,10 @@
 
 !> The module that programs use.
 module boris
-  use boris_m_constants
-  use boris_m_c_structs, only: boris_advice => c_boris_advice, boris_centre => c_boris_centre, &
+  use boris_raw_constants
+  use boris_raw, only: boris_advice => c_boris_advice, boris_centre => c_boris_centre, &
     boris_crossing => c_boris_crossing
-  use boris_m_c_callbacks, only: boris_field_fn => c_boris_field_fn, &
+  use boris_raw, only: boris_field_fn => c_boris_field_fn, &
     boris_batch_field_fn => c_boris_batch_field_fn, boris_surface_fn => c_boris_surface_fn, &
     boris_observer_fn => c_boris_observer_fn, boris_crossing_fn => c_boris_crossing_fn, &
     boris_progress_fn => c_boris_progress_fn
@@ -22,7 +22,7 @@ module boris
     boris_solver_create, boris_solver_create_scheme, boris_solver_destroy, &
     boris_solver_describe, boris_solver_set_field, boris_solver_set_batch_field, &
     boris_solver_use_field, boris_solver_set_light_speed, boris_solver_set_magnetic_factor, &
-    boris_solver_set_velocity_scale, boris_solver_set_threads
+    boris_solver_set_velocity_scale, boris_solver_set_threads, boris_solver_set_progress
   use boris_m_steps, only: boris_advance, boris_advance_one, boris_stagger, boris_unstagger, &
     boris_drift, boris_kick, boris_half_kick, boris_kick_drift, boris_kick_drift_gamma, &
     boris_kick_one

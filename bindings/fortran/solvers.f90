@@ -15,12 +15,17 @@ module boris_m_solvers
     logical :: symmetric, on_orbit, keeps_volume, relativistic, guiding_centre
   end type
 
+  !> `threads` may be of either integer kind.
+  interface boris_solver_set_threads
+    module procedure boris_solver_set_threads, set_threads_int64
+  end interface
+
 contains
 
   !> Counts from 1, and is "" past the last.
   function boris_solver_name(index) result(name)
     integer, intent(in) :: index
-    character(:), allocatable :: name
+    character(length_of(c_boris_solver_name(int(index, c_size_t) - 1))) :: name
     name = from_c(c_boris_solver_name(int(index, c_size_t) - 1))
   end function
 
@@ -57,7 +62,6 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_boris_description) :: raw
-    raw%struct_size = c_sizeof(raw)
     call check(c_boris_solver_describe(solver%handle, raw), stat, errmsg)
     about%name = from_c(raw%name)
     about%paper_name = from_c(raw%paper_name)
@@ -77,7 +81,7 @@ contains
   subroutine boris_solver_set_field(solver, field, user, stat, errmsg)
     type(boris_solver), intent(inout) :: solver
     procedure(c_boris_field_fn) :: field
-    type(c_ptr), intent(in), optional :: user
+    type(c_ptr), intent(in), optional, target :: user
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(c_boris_solver_set_field(solver%handle, c_funloc(field), or_null(user)), &
@@ -87,7 +91,7 @@ contains
   subroutine boris_solver_set_batch_field(solver, field, user, stat, errmsg)
     type(boris_solver), intent(inout) :: solver
     procedure(c_boris_batch_field_fn) :: field
-    type(c_ptr), intent(in), optional :: user
+    type(c_ptr), intent(in), optional, target :: user
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(c_boris_solver_set_batch_field(solver%handle, c_funloc(field), or_null(user)), &
@@ -128,9 +132,30 @@ contains
 
   subroutine boris_solver_set_threads(solver, threads, stat, errmsg)
     type(boris_solver), intent(inout) :: solver
-    integer, intent(in) :: threads
+    integer(c_int), intent(in) :: threads
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(c_boris_solver_set_threads(solver%handle, threads), stat, errmsg)
+  end subroutine
+
+  subroutine set_threads_int64(solver, threads, stat, errmsg)
+    type(boris_solver), intent(inout) :: solver
+    integer(c_int64_t), intent(in) :: threads
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call boris_solver_set_threads(solver, narrow(threads), stat, errmsg)
+  end subroutine
+
+  !> With no `progress`, it removes the callback.
+  subroutine boris_solver_set_progress(solver, progress, user, stat, errmsg)
+    type(boris_solver), intent(inout) :: solver
+    procedure(c_boris_progress_fn), optional :: progress
+    type(c_ptr), intent(in), optional, target :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_funptr) :: address
+    address = c_null_funptr
+    if (present(progress)) address = c_funloc(progress)
+    call check(c_boris_solver_set_progress(solver%handle, address, or_null(user)), stat, errmsg)
   end subroutine
 end module boris_m_solvers

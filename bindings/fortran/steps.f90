@@ -1,16 +1,18 @@
 
 !> Whole steps and their parts.
 module boris_m_steps
-  use boris_m_c_steps
   use boris_m_solvers
   implicit none
 
-  !> `steps` may be of either integer kind.
+  !> `steps` and `half` may be of either integer kind.
   interface boris_advance
     module procedure advance_int32, advance_int64
   end interface
   interface boris_advance_one
     module procedure advance_one_int32, advance_one_int64
+  end interface
+  interface boris_half_kick
+    module procedure boris_half_kick, half_kick_int64
   end interface
 
 contains
@@ -121,13 +123,24 @@ contains
     type(boris_particles), intent(in) :: particles
     type(boris_vectors), intent(in) :: E, B
     real(c_double), intent(in) :: dt
-    integer, intent(in) :: half
+    integer(c_int32_t), intent(in) :: half
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_boris_particles) :: raw
     if (.not. ready(particles, [E%along, B%along], raw, stat, errmsg)) return
     call check(c_boris_half_kick(solver%handle, raw, input(E%along), input(B%along), &
       dt, half), stat, errmsg)
+  end subroutine
+
+  subroutine half_kick_int64(solver, particles, E, B, dt, half, stat, errmsg)
+    type(boris_solver), intent(in) :: solver
+    type(boris_particles), intent(in) :: particles
+    type(boris_vectors), intent(in) :: E, B
+    real(c_double), intent(in) :: dt
+    integer(c_int64_t), intent(in) :: half
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call boris_half_kick(solver, particles, E, B, dt, narrow(half), stat, errmsg)
   end subroutine
 
   subroutine boris_kick_drift(solver, particles, E, B, kick_dt, drift_dt, stat, errmsg)

@@ -46,7 +46,6 @@ contains
     logical :: agree
     if (.not. described(particles, raw, stat, errmsg)) return
     agree = .true.
-    out%struct_size = c_sizeof(out)
     if (present(kinetic_energy)) call point_at(kinetic_energy, out%kinetic_energy)
     if (present(gyrofrequency)) call point_at(gyrofrequency, out%gyrofrequency)
     if (present(gyroradius)) call point_at(gyroradius, out%gyroradius)
@@ -78,7 +77,6 @@ contains
     character(*), intent(inout), optional :: errmsg
     type(c_boris_particles) :: raw
     if (.not. described(particles, raw, stat, errmsg)) return
-    advice%struct_size = c_sizeof(advice)
     call check(c_boris_advise_step(solver%handle, raw, t, dt, max_theta, max_K, advice), &
       stat, errmsg)
   end subroutine
@@ -89,7 +87,6 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     logical :: agree
-    raw%struct_size = c_sizeof(raw)
     agree = associated(centres%data)
     if (agree) raw%count = size(centres%data, kind=c_size_t)
     if (raw%count > 0) raw%data = c_loc(centres%data)

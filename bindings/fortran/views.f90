@@ -1,7 +1,7 @@
 
 !> Views of the host's arrays. Each function is bind(c) because gfortran copies a member such as
-!> p%x that is passed to any other, or else loses its offset. intent(inout) refuses an expression,
-!> whose view would outlive it.
+!> p%x that is passed to any other, or else loses its offset. A dummy that is intent(inout) or a
+!> pointer refuses an expression, whose view would outlive it.
 module boris_m_views
   use boris_m_errors
   implicit none
@@ -29,12 +29,12 @@ module boris_m_views
 
   !> Views a(n), a section, or a member such as p%x.
   interface boris_view
-    module procedure view_f64, view_f32, view_i32, view_i16
+    module procedure view_f64, view_f32, view_i64, view_i32, view_i16
   end interface
 
   !> The same for an array that may not be written, such as an intent(in) argument.
   interface boris_input
-    module procedure input_f64, input_f32, input_i32, input_i16
+    module procedure input_f64, input_f32, input_i64, input_i32, input_i16
   end interface
 
   !> Views a(3, n), with a column for each particle. It may have fewer than 3 rows.
@@ -54,61 +54,114 @@ module boris_m_views
 
 contains
 
-  integer(c_ptrdiff_t) function bytes_between(first, next)
+  !> The same address, which the optimiser must now assume that any call can reach. Otherwise it may
+  !> take an array for unchanged, since its view was passed as intent(in). Nothing is ever stored.
+  type(c_ptr) function exposed(address)
+    type(c_ptr), value, target :: address
+    logical, volatile, save :: never = .false.
+    type(c_ptr), volatile, save :: anywhere
+    if (never) anywhere = address
+    exposed = address
+  end function
+
+  integer(c_intptr_t) function bytes_between(first, next)
     type(c_ptr), intent(in) :: first, next
     bytes_between = transfer(next, 0_c_intptr_t) - transfer(first, 0_c_intptr_t)
   end function
 
-  type(boris_array) function input_f64(a) bind(c, name="") result(view)
+  type(boris_array) function line_f64(a) bind(c, name="") result(view)
     real(c_double), target, intent(in) :: a(:)
     view%size = size(a, kind=c_size_t)
     view%raw = c_boris_array(c_null_ptr, storage_size(a)/8, BORIS_F64)
-    if (view%size > 0) view%raw%data = c_loc(a(1))
+    if (view%size > 0) view%raw%data = exposed(c_loc(a(1)))
     if (view%size > 1) view%raw%stride = bytes_between(view%raw%data, c_loc(a(2)))
+  end function
+
+  type(boris_array) function input_f64(a) bind(c, name="") result(view)
+    real(c_double), pointer, intent(in) :: a(:)
+    view%size = BAD_SHAPE
+    if (associated(a)) view = line_f64(a)
   end function
 
   type(boris_array) function view_f64(a) bind(c, name="") result(view)
     real(c_double), target, intent(inout) :: a(:)
-    view = input_f64(a)
+    view = line_f64(a)
   end function
 
-  type(boris_array) function input_f32(a) bind(c, name="") result(view)
+  type(boris_array) function line_f32(a) bind(c, name="") result(view)
     real(c_float), target, intent(in) :: a(:)
     view%size = size(a, kind=c_size_t)
     view%raw = c_boris_array(c_null_ptr, storage_size(a)/8, BORIS_F32)
-    if (view%size > 0) view%raw%data = c_loc(a(1))
+    if (view%size > 0) view%raw%data = exposed(c_loc(a(1)))
     if (view%size > 1) view%raw%stride = bytes_between(view%raw%data, c_loc(a(2)))
+  end function
+
+  type(boris_array) function input_f32(a) bind(c, name="") result(view)
+    real(c_float), pointer, intent(in) :: a(:)
+    view%size = BAD_SHAPE
+    if (associated(a)) view = line_f32(a)
   end function
 
   type(boris_array) function view_f32(a) bind(c, name="") result(view)
     real(c_float), target, intent(inout) :: a(:)
-    view = input_f32(a)
+    view = line_f32(a)
   end function
 
-  type(boris_array) function input_i32(a) bind(c, name="") result(view)
+  type(boris_array) function line_i64(a) bind(c, name="") result(view)
+    integer(c_int64_t), target, intent(in) :: a(:)
+    view%size = size(a, kind=c_size_t)
+    view%raw = c_boris_array(c_null_ptr, storage_size(a)/8, BORIS_I64)
+    if (view%size > 0) view%raw%data = exposed(c_loc(a(1)))
+    if (view%size > 1) view%raw%stride = bytes_between(view%raw%data, c_loc(a(2)))
+  end function
+
+  type(boris_array) function input_i64(a) bind(c, name="") result(view)
+    integer(c_int64_t), pointer, intent(in) :: a(:)
+    view%size = BAD_SHAPE
+    if (associated(a)) view = line_i64(a)
+  end function
+
+  type(boris_array) function view_i64(a) bind(c, name="") result(view)
+    integer(c_int64_t), target, intent(inout) :: a(:)
+    view = line_i64(a)
+  end function
+
+  type(boris_array) function line_i32(a) bind(c, name="") result(view)
     integer(c_int32_t), target, intent(in) :: a(:)
     view%size = size(a, kind=c_size_t)
     view%raw = c_boris_array(c_null_ptr, storage_size(a)/8, BORIS_I32)
-    if (view%size > 0) view%raw%data = c_loc(a(1))
+    if (view%size > 0) view%raw%data = exposed(c_loc(a(1)))
     if (view%size > 1) view%raw%stride = bytes_between(view%raw%data, c_loc(a(2)))
+  end function
+
+  type(boris_array) function input_i32(a) bind(c, name="") result(view)
+    integer(c_int32_t), pointer, intent(in) :: a(:)
+    view%size = BAD_SHAPE
+    if (associated(a)) view = line_i32(a)
   end function
 
   type(boris_array) function view_i32(a) bind(c, name="") result(view)
     integer(c_int32_t), target, intent(inout) :: a(:)
-    view = input_i32(a)
+    view = line_i32(a)
   end function
 
-  type(boris_array) function input_i16(a) bind(c, name="") result(view)
+  type(boris_array) function line_i16(a) bind(c, name="") result(view)
     integer(c_int16_t), target, intent(in) :: a(:)
     view%size = size(a, kind=c_size_t)
     view%raw = c_boris_array(c_null_ptr, storage_size(a)/8, BORIS_I16)
-    if (view%size > 0) view%raw%data = c_loc(a(1))
+    if (view%size > 0) view%raw%data = exposed(c_loc(a(1)))
     if (view%size > 1) view%raw%stride = bytes_between(view%raw%data, c_loc(a(2)))
+  end function
+
+  type(boris_array) function input_i16(a) bind(c, name="") result(view)
+    integer(c_int16_t), pointer, intent(in) :: a(:)
+    view%size = BAD_SHAPE
+    if (associated(a)) view = line_i16(a)
   end function
 
   type(boris_array) function view_i16(a) bind(c, name="") result(view)
     integer(c_int16_t), target, intent(inout) :: a(:)
-    view = input_i16(a)
+    view = line_i16(a)
   end function
 
   type(boris_vectors) function columns_f64(a) bind(c, name="") result(views)
@@ -130,11 +183,15 @@ contains
   end function
 
   type(boris_vectors) function shared_f64(a) bind(c, name="") result(views)
-    real(c_double), target, intent(in) :: a(:)
-    integer :: k
-    views%along%size = merge(ANY_SIZE, BAD_SHAPE, size(a) == 3)
-    do k = 1, min(size(a), 3)
-      views%along(k)%raw = c_boris_array(c_loc(a(k)), 0, BORIS_F64)
+    real(c_double), pointer, intent(in) :: a(:)
+    integer(c_size_t) :: k
+    type(c_ptr) :: first
+    views%along%size = BAD_SHAPE
+    if (.not. associated(a)) return
+    if (size(a, kind=c_size_t) /= 3) return
+    do k = 1, 3
+      first = exposed(c_loc(a(lbound(a, 1, c_size_t) + k - 1)))
+      views%along(k) = boris_array(c_boris_array(first, 0, BORIS_F64))
     end do
   end function
 
@@ -157,11 +214,15 @@ contains
   end function
 
   type(boris_vectors) function shared_f32(a) bind(c, name="") result(views)
-    real(c_float), target, intent(in) :: a(:)
-    integer :: k
-    views%along%size = merge(ANY_SIZE, BAD_SHAPE, size(a) == 3)
-    do k = 1, min(size(a), 3)
-      views%along(k)%raw = c_boris_array(c_loc(a(k)), 0, BORIS_F32)
+    real(c_float), pointer, intent(in) :: a(:)
+    integer(c_size_t) :: k
+    type(c_ptr) :: first
+    views%along%size = BAD_SHAPE
+    if (.not. associated(a)) return
+    if (size(a, kind=c_size_t) /= 3) return
+    do k = 1, 3
+      first = exposed(c_loc(a(lbound(a, 1, c_size_t) + k - 1)))
+      views%along(k) = boris_array(c_boris_array(first, 0, BORIS_F32))
     end do
   end function
 
@@ -190,7 +251,6 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     logical :: agree
-    raw%struct_size = c_sizeof(raw)
     raw%count = max(maxval(p%x%along%size), maxval(p%v%along%size), 0_c_size_t)
     raw%q_over_m = p%q_over_m
     raw%x = p%x%along%raw

@@ -2,9 +2,13 @@
 install_headers('../../include/boris.h')
 
 fortran_folder = get_option('datadir') / 'boris'
+fortran_variables = {
+  'fortran_source': '${prefix}' / fortran_folder / 'boris.f90',
+  'fortran_raw_source': '${prefix}' / fortran_folder / 'boris_raw.f90',
+}
 import('pkgconfig').generate(boris_lib,
   description: 'Charged-particle pushers of the Boris family',
-  variables: wants['bindings'].allowed() ? {'fortran_source': '${prefix}' / fortran_folder / 'boris.f90'} : {},
+  variables: wants['bindings'].allowed() ? fortran_variables : {},
 )
 
 # The CMake package finds its prefix from its own place, so that it can be moved.

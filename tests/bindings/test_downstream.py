@@ -31,6 +31,7 @@ def test_cmake_before_and_after_the_prefix_moves(prefix, tmp_path):
     with (tmp_path / "CMakeLists.txt").open("a") as file:
         file.write("add_executable(whole first.c)\ntarget_link_libraries(whole boris::static)\n")
         file.write('file(SIZE "${boris_FORTRAN_SOURCE}" size)\n')
+        file.write('file(SIZE "${boris_FORTRAN_RAW_SOURCE}" size)\n')
     place = shutil.copytree(prefix, tmp_path / "here", symlinks=True)
     for name in ("before", "after"):
         host = Host(place, tmp_path)
