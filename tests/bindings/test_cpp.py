@@ -14,6 +14,11 @@ def test_the_whole_interface(host, compiler):
     assert host.run(program) == "passed\n"
 
 
+def test_wide_charges_and_progress(host):
+    program = host.build("g++", *STRICT, Path(__file__).parent / "hosts/additions.cpp")
+    assert host.run(program) == "passed\n"
+
+
 @pytest.mark.parametrize(
     ("name", "output"),
     [

@@ -43,6 +43,23 @@ inline std::vector<std::string> solver_names() {
     return names;
 }
 
+namespace detail {
+
+class Progress : public Relay {
+public:
+    explicit Progress(std::function<void(double)> function) : function_(std::move(function)) {}
+
+    static int tell(void *user, double fraction) noexcept {
+        auto &self = *static_cast<Progress *>(user);
+        return self.run([&] { self.function_(fraction); });
+    }
+
+private:
+    std::function<void(double)> function_;
+};
+
+} // namespace detail
+
 /// A method, with its field, units and thread count. Threads may share a const solver.
 class Solver {
 public:
@@ -113,6 +130,15 @@ public:
     }
 
     void set_threads(int threads) { check(boris_solver_set_threads(handle_.get(), threads)); }
+
+    /// Has `progress` told the fraction done during each long call, in the calling thread. It
+    /// cancels the call by throwing. An empty one removes it.
+    void set_progress(std::function<void(double fraction)> progress) {
+        auto user = progress ? std::make_unique<detail::Progress>(std::move(progress)) : nullptr;
+        check(boris_solver_set_progress(handle_.get(), user ? detail::Progress::tell : nullptr,
+                                        user.get()));
+        progress_ = std::move(user);
+    }
 
     /// @}
     /// @name Whole steps
@@ -226,7 +252,12 @@ public:
     /// @}
 
 private:
-    void check(int code) const { detail::check(code, callbacks_); }
+    void check(int code) const {
+        if (progress_) {
+            progress_->rethrow(code);
+        }
+        detail::check(code, callbacks_);
+    }
 
     template <class Call, class Subjects, class... Arguments>
     void apply(Call call, const Subjects &subjects, Arguments... arguments) const {
@@ -248,6 +279,7 @@ private:
     }
 
     detail::Callbacks callbacks_;
+    std::unique_ptr<detail::Progress> progress_;
     detail::Owner<boris_solver> handle_;
 };
 

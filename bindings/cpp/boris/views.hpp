@@ -29,12 +29,15 @@ constexpr bool is_real =
 
 template <class T>
 constexpr bool is_charge_state =
-    std::is_same_v<const T, const std::int32_t> || std::is_same_v<const T, const std::int16_t>;
+    std::is_same_v<const T, const std::int16_t> || std::is_same_v<const T, const std::int32_t> ||
+    std::is_same_v<const T, const std::int64_t> || std::is_same_v<const T, const long long>;
 
 template <class T>
 constexpr std::int32_t type_of() {
     if constexpr (is_real<T>) {
         return sizeof(T) == sizeof(double) ? BORIS_F64 : BORIS_F32;
+    } else if constexpr (sizeof(T) == sizeof(std::int64_t)) {
+        return BORIS_I64;
     } else {
         return sizeof(T) == sizeof(std::int32_t) ? BORIS_I32 : BORIS_I16;
     }
