@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # Installs what one command of ./dev needs, as listed in packages.txt.
 
+source .ci/julia.sh
+
 wanted() { # SOURCE COMMAND
     awk -v source="$1" -v command="$2" \
         '$1 == source { for (i = 3; i <= NF; i++) if ($i == command) print $2 }' .ci/packages.txt
@@ -49,8 +51,10 @@ install_python_packages() { # SOURCE COMMAND PIP-OPTION...
 }
 
 set_up() { # COMMAND
+    local name
     install_system_packages "$1"
     install_python_packages pip "$1"
     install_python_packages pip-alone "$1" --no-deps
+    for name in $(wanted script "$1"); do "provide_$name"; done
     export PATH=$PWD/.venv/bin:$PATH
 }
