@@ -7,26 +7,24 @@ The library is found as `libboris.so.1`, or at the path in the environment varia
 module Boris
 
 import Libdl
+using LinearAlgebra: Adjoint, Transpose
 
 export Solver, Field, Particles, Centres, Surface, BorisError
 export advance!, stagger!, unstagger!, drift!, kick!, half_kick!, kick_drift!, trace!
 
-# Opened when the module loads, since a pointer that is stored at precompilation becomes null.
-const library = Ref{Ptr{Cvoid}}(C_NULL)
-
-function __init__()::Nothing
-    library[] = Libdl.dlopen(get(ENV, "BORIS_LIBRARY", "libboris.so.1"))
-    return nothing
-end
-
-address(name::Symbol)::Ptr{Cvoid} = Libdl.dlsym(library[], name)
-
-include("structs.jl")
-include("functions.jl")
+include("abi.jl")
+include("raw/constants.jl")
+include("raw/structs.jl")
+include("raw/callbacks.jl")
+include("raw/functions.jl")
 include("errors.jl")
+include("arrays.jl")
 include("particles.jl")
+include("callbacks.jl")
 include("fields.jl")
+include("grids.jl")
 include("solvers.jl")
+include("steps.jl")
 include("tracing.jl")
 
 end

@@ -11,10 +11,10 @@ const thrown = Dict{Cint,Any}()
 const thrown_lock = ReentrantLock()
 const tickets = Threads.Atomic{Int}(0)
 
-"Runs the body of a callback, so that no exception unwinds through C."
-function relayed(body::Function)::Cint
+"Runs the body of a callback, so that no exception unwinds through C. Ctrl-C is let in here."
+function relayed(body::F)::Cint where {F}
     try
-        body()
+        reenable_sigint(body)
         return Cint(0)
     catch exception
         ticket = Cint(1 + mod(Threads.atomic_add!(tickets, 1), 1 << 30))
@@ -36,11 +36,3 @@ end
 
 version()::Int = boris_version()
 status_text(status::Integer)::String = unsafe_string(boris_status_text(status))
-
-"A copy of a vector of `count` numbers, in the form that C reads."
-function doubles(values::Any, count::Integer)::Vector{Float64}
-    length(values) == count || throw(DimensionMismatch("expected $count numbers"))
-    return Float64[value for value in values]
-end
-
-triple(values::Any)::NTuple{3,Float64} = Tuple(doubles(values, 3))

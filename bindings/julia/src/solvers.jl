@@ -1,16 +1,27 @@
 """
-    Solver(name; field, light_speed, magnetic_factor, velocity_scale, threads)
+    Solver(name; field, light_speed, magnetic_factor, velocity_scale, threads, progress)
     Solver(kick, drifts, kicks; ...)
 
 A method, with its field and units. Only a field that does not call Julia can have threads.
+`progress(fraction)` is called during long calls, and cancels one by throwing.
 """
 mutable struct Solver
     handle::Ptr{Cvoid}
+    recipe::Tuple # The C function that made it, and its arguments.
     field::Union{Field,Nothing}
+    progress::Union{Callback,Nothing}
     threads::Int
+    light_speed::Float64
+    magnetic_factor::Float64
+    velocity_scale::Float64
 end
 
+const SOLVER_SETTERS = (threads = boris_solver_set_threads,
+    light_speed = boris_solver_set_light_speed, magnetic_factor = boris_solver_set_magnetic_factor,
+    velocity_scale = boris_solver_set_velocity_scale)
+
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, solver::Solver)::Ptr{Cvoid} = solver.handle
+Base.show(io::IO, solver::Solver)::Nothing = print(io, "Solver(\"$(solver.recipe[2])\", …)")
 
 function release!(solver::Solver)::Nothing
     boris_solver_destroy(solver.handle)
@@ -18,20 +29,36 @@ function release!(solver::Solver)::Nothing
     return nothing
 end
 
-function make_solver(create::Function, arguments::Any...; settings...)::Solver
+function make_solver(create::Function, arguments::Any...)::Solver
     handle = Ref{Ptr{Cvoid}}(C_NULL)
     check(create(arguments..., handle))
-    return set!(finalizer(release!, Solver(handle[], nothing, 1)); settings...)
+    solver = Solver(handle[], (create, arguments...), nothing, nothing, 1, 0, 1, 1)
+    return finalizer(release!, solver)
 end
 
-Solver(name::AbstractString; settings...)::Solver =
-    make_solver(boris_solver_create, name; settings...)
+function Solver(name::Union{AbstractString,Symbol}; settings...)::Solver
+    return set!(make_solver(boris_solver_create, String(name)); settings...)
+end
 
-function Solver(kick::AbstractString, drifts::AbstractVector, kicks::AbstractVector;
-        settings...)::Solver
+function Solver(kick::Union{AbstractString,Symbol}, drifts::Any, kicks::Any; settings...)::Solver
     stages = length(kicks)
-    return make_solver(boris_solver_create_scheme, kick, stages, doubles(drifts, stages + 1),
-        doubles(kicks, stages); settings...)
+    solver = make_solver(boris_solver_create_scheme, String(kick), stages,
+        doubles(drifts, stages + 1, "drifts"), doubles(kicks, stages, "kicks"))
+    return set!(solver; settings...)
+end
+
+function Base.deepcopy_internal(solver::Solver, seen::IdDict)::Solver
+    haskey(seen, solver) && return seen[solver]
+    twin = seen[solver] = make_solver(solver.recipe...)
+    for name in keys(SOLVER_SETTERS)
+        set_number!(twin, name, getfield(solver, name))
+    end
+    return set!(twin; field = Base.deepcopy_internal(solver.field, seen),
+        progress = Base.deepcopy_internal(progress_function(solver), seen))
+end
+
+function progress_function(solver::Solver)::Any
+    return solver.progress === nothing ? nothing : solver.progress.box.value.progress
 end
 
 function refuse_threads(threads::Integer, calls_julia::Bool)::Nothing
@@ -39,24 +66,49 @@ function refuse_threads(threads::Integer, calls_julia::Bool)::Nothing
     return nothing
 end
 
-"Changes the settings that are given. `field` is a `Field` or a function."
+function set_number!(solver::Solver, name::Symbol, value::Union{Real,Nothing})::Nothing
+    (value === nothing || value === getfield(solver, name)) && return nothing
+    check(SOLVER_SETTERS[name](solver, value))
+    setproperty!(solver, name, value)
+    return nothing
+end
+
+function set_progress!(solver::Solver, progress::Any)::Nothing
+    progress === progress_function(solver) && return nothing
+    callback = progress === nothing ? nothing : progress_callback(boxed((progress = progress,)))
+    pointers = callback === nothing ? (C_NULL, C_NULL) : (callback.pointer, user(callback))
+    check(boris_solver_set_progress(solver, pointers...))
+    solver.progress = callback
+    return nothing
+end
+
+"""
+Changes the settings that are given, or none of them if it fails. `field` is a `Field` or a
+function, and `progress = nothing` removes that function.
+"""
 function set!(solver::Solver; field::Any = solver.field, threads::Integer = solver.threads,
-        light_speed::Any = nothing, magnetic_factor::Any = nothing,
-        velocity_scale::Any = nothing)::Solver
-    wanted = field isa Function ? Field(field) : field
-    refuse_threads(threads, wanted === nothing ? false : wanted.calls_julia)
-    light_speed === nothing || check(boris_solver_set_light_speed(solver, light_speed))
-    magnetic_factor === nothing || check(boris_solver_set_magnetic_factor(solver, magnetic_factor))
-    velocity_scale === nothing || check(boris_solver_set_velocity_scale(solver, velocity_scale))
-    # With one thread meanwhile, no failure can leave a Julia field with several.
-    check(boris_solver_set_threads(solver, 1))
-    solver.threads = 1
-    if wanted !== solver.field
-        check(boris_solver_use_field(solver, wanted::Field))
-        solver.field = wanted
+        light_speed::Union{Real,Nothing} = nothing, magnetic_factor::Union{Real,Nothing} = nothing,
+        velocity_scale::Union{Real,Nothing} = nothing,
+        progress::Any = progress_function(solver))::Solver
+    wanted = field === solver.field ? field : Field(field)
+    refuse_threads(threads, wanted !== nothing && wanted.calls_julia)
+    progress === nothing || callable(progress, "progress")
+    numbers = (threads = threads, light_speed = light_speed, magnetic_factor = magnetic_factor,
+        velocity_scale = velocity_scale)
+    former = [name => getfield(solver, name) for name in keys(numbers)]
+    try
+        for name in keys(numbers)
+            set_number!(solver, name, numbers[name])
+        end
+        wanted === solver.field || check(boris_solver_use_field(solver, wanted))
+    catch
+        for (name, value) in former
+            set_number!(solver, name, value)
+        end
+        rethrow()
     end
-    check(boris_solver_set_threads(solver, threads))
-    solver.threads = threads
+    solver.field = wanted
+    set_progress!(solver, progress)
     return solver
 end
 
@@ -70,9 +122,7 @@ end
 
 "The members of `boris_description`, as a named tuple."
 function describe(solver::Solver)::NamedTuple
-    none = Cstring(C_NULL)
-    about = Ref(boris_description(sizeof(boris_description), none, none, none, none, zeros(Int,
-        9)...))
+    about = Ref(boris_description())
     check(boris_solver_describe(solver, about))
     d = about[]
     return GC.@preserve solver (name = unsafe_string(d.name),
@@ -82,54 +132,4 @@ function describe(solver::Solver)::NamedTuple
         symmetric = d.symmetric != 0, on_orbit = d.on_orbit != 0,
         keeps_volume = d.keeps_volume != 0,
         relativistic = d.relativistic != 0, guiding_centre = d.guiding_centre != 0)
-end
-
-function apply(call::Function, solver::Solver, subjects::Union{Particles,Centres},
-        rest::Any...)::Nothing
-    return GC.@preserve subjects check(call(solver, raw(subjects), rest...))
-end
-
-function advance!(solver::Solver, p::Particles, t::Real, dt::Real, steps::Integer = 1)::Nothing
-    return apply(boris_advance, solver, p, t, dt, steps)
-end
-
-function advance!(solver::Solver, q_over_m::Real, x::Vector{Float64}, v::Vector{Float64}, t::Real,
-        dt::Real, steps::Integer = 1)::Nothing
-    length(x) == length(v) == 3 || throw(DimensionMismatch("x and v must have 3 numbers each"))
-    return check(boris_advance_one(solver, q_over_m, x, v, t, dt, steps))
-end
-
-stagger!(s::Solver, p::Particles, t::Real, dt::Real)::Nothing = apply(boris_stagger, s, p, t, dt)
-unstagger!(s::Solver, p::Particles, t::Real, dt::Real)::Nothing =
-    apply(boris_unstagger, s, p, t, dt)
-drift!(s::Solver, p::Particles, dt::Real)::Nothing = apply(boris_drift, s, p, dt)
-
-function push(call::Function, solver::Solver, p::Particles, E::Any, B::Any, rest::Any...)::Nothing
-    GC.@preserve E B begin
-        electric = boris_const_array[raw3(boris_const_array, E, length(p))...]
-        magnetic = boris_const_array[raw3(boris_const_array, B, length(p))...]
-        apply(call, solver, p, electric, magnetic, rest...)
-    end
-    return nothing
-end
-
-"E and B are each a 3×N matrix, a vector of 3 for all, a tuple of vectors, or `nothing`."
-kick!(s::Solver, p::Particles, E::Any, B::Any, dt::Real)::Nothing = push(boris_kick, s, p, E, B, dt)
-
-function kick!(solver::Solver, q_over_m::Real, v::Vector{Float64}, E::Any, B::Any,
-        dt::Real)::Nothing
-    length(v) == 3 || throw(DimensionMismatch("v must have 3 numbers"))
-    return check(boris_kick_one(solver, q_over_m, v, doubles(E, 3), doubles(B, 3), dt))
-end
-
-function half_kick!(solver::Solver, p::Particles, E::Any, B::Any, dt::Real, half::Integer)::Nothing
-    return push(boris_half_kick, solver, p, E, B, dt, half)
-end
-
-function kick_drift!(solver::Solver, p::Particles, E::Any, B::Any, kick_dt::Real, drift_dt::Real;
-        inverse_gamma::Union{StridedVector,Nothing} = nothing)::Nothing
-    inverse_gamma === nothing && return push(boris_kick_drift, solver, p, E, B, kick_dt, drift_dt)
-    return GC.@preserve inverse_gamma push(boris_kick_drift_gamma, solver, p, E, B, kick_dt,
-        drift_dt,
-        Ref(raw(boris_array, inverse_gamma, length(p))))
 end

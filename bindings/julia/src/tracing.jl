@@ -5,61 +5,43 @@
 A surface as in `boris_surface`, or the zero of `g(t, x, v)`.
 """
 struct Surface
-    raw::boris_surface
-    box::Union{Box,Nothing}
+    raw::boris_surface # It holds no address, so a copy is safe.
+    g::Any
 end
 
-function Surface(shape::Integer; point::Any = zeros(3), vector::Any = zeros(3), radius::Real = 0,
-        direction::Integer = EITHER_WAY, record::Bool = false)::Surface
-    return Surface(boris_surface(sizeof(boris_surface), shape, direction, record, triple(point),
-        triple(vector), radius, C_NULL, C_NULL), nothing)
+function Surface(shape::Integer; point::Any = (0, 0, 0), vector::Any = (0, 0, 0), radius::Real = 0,
+        direction::Integer = EITHER_WAY, record::Integer = false)::Surface
+    return Surface(boris_surface(shape = shape, direction = direction, record = record,
+        point = triple(point, "point"), vector = triple(vector, "vector"), radius = radius),
+        nothing)
 end
 
-function surface_callback(user::Ptr{Cvoid}, t::Cdouble, n::Csize_t, x::Ptr{Cdouble},
-        v::Ptr{Cdouble},
-        g::Ptr{Cdouble})::Cint
-    return relayed() do
-        positions, velocities = batch(x, n), batch(v, n)
-        for i in 1:Int(n)
-            unsafe_store!(g, unbox(user)(t, positions[i, :], velocities[i, :]), i)
-        end
-    end
+function Surface(g::Any; direction::Integer = EITHER_WAY, record::Integer = false)::Surface
+    return Surface(boris_surface(shape = FUNCTION, direction = direction, record = record),
+        callable(g, "a surface"))
 end
 
-function Surface(g::Function; direction::Integer = EITHER_WAY, record::Bool = false)::Surface
-    box = Box(g)
-    callback = @cfunction(surface_callback, Cint,
-        (Ptr{Cvoid}, Cdouble, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}))
-    return Surface(boris_surface(sizeof(boris_surface), FUNCTION, direction, record, (0, 0, 0),
-        (0, 0, 0), 0, callback, pointer_from_objref(box)), box)
-end
-
-function from_one(c::boris_crossing)::boris_crossing
-    return boris_crossing(c.particle + 1, c.surface + 1, c.direction, c.t, c.x, c.v)
-end
-
-function observer_callback(user::Ptr{Cvoid}, row::Csize_t, t::Cdouble, n::Csize_t,
-        index::Ptr{Csize_t},
-        x::Ptr{Cdouble}, v::Ptr{Cdouble})::Cint
-    return relayed() do
-        particles = Int[unsafe_load(index, i) + 1 for i in 1:Int(n)]
-        unbox(user).observer(Int(row) + 1, t, particles, permutedims(batch(x, n)),
-        permutedims(batch(v, n)))
-    end
-end
-
-function crossing_callback(user::Ptr{Cvoid}, crossing::Ptr{boris_crossing})::Cint
-    return relayed(() -> unbox(user).on_crossing(from_one(unsafe_load(crossing))))
-end
-
-function progress_callback(user::Ptr{Cvoid}, fraction::Cdouble)::Cint
-    return relayed(() -> unbox(user).progress(fraction))
+function raw(loan::Loan, surface::Surface)::boris_surface
+    surface.g === nothing && return surface.raw
+    callback = keep!(loan, surface_callback(boxed(surface.g)))
+    return with(surface.raw; function_ = callback.pointer, user = user(callback))
 end
 
 function count_steps(t::Real, t_end::Real, dt::Real)::Int
     steps = Ref{Int64}(0)
     check(boris_count_steps(t, t_end, dt, steps))
     return steps[]
+end
+
+"A plan that has just the callbacks of `hooks` that are not `nothing`."
+function hooked_plan(loan::Loan, hooks::NamedTuple)::boris_plan
+    box = keep!(loan, boxed(hooks))
+    makers = (observer_callback, crossing_callback, progress_callback)
+    observer, on_crossing, progress = map(makers, Tuple(hooks)) do make, hook
+        hook === nothing ? C_NULL : make(box).pointer
+    end
+    return boris_plan(observer = observer, on_crossing = on_crossing, progress = progress,
+        user = pointer_from_objref(box))
 end
 
 """
@@ -71,44 +53,42 @@ Returns `(; t, x, v, end_time, end_surface, crossings, stopped)`. `x` and `v` ar
 particles stopped with an error. An `observer(row, t, index, x, v)` gets the records instead.
 """
 function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Real, t_end::Real, dt::Real;
-        surfaces::Vector{Surface} = Surface[], record_every::Integer = 0,
-        max_crossings::Integer = 0,
+        surfaces::Any = (), record_every::Integer = 0, max_crossings::Integer = 0,
         observer::Any = nothing, on_crossing::Any = nothing, progress::Any = nothing)::NamedTuple
+    watched = surfaces isa Surface ? [surfaces] : collect(Surface, surfaces)
+    refuse_threads(solver.threads,
+        observer !== nothing || on_crossing !== nothing || any(s -> s.g !== nothing, watched))
+    max_crossings >= 0 || throw(ArgumentError("max_crossings is negative"))
     hooks = (observer = observer, on_crossing = on_crossing, progress = progress)
-    refuse_threads(solver.threads, observer !== nothing || on_crossing !== nothing ||
-        any(s -> s.box !== nothing, surfaces))
-    n = length(subjects)
-    keeps = record_every > 0 && observer === nothing
-    rows = keeps ? 1 + cld(count_steps(t, t_end, dt), record_every) : 0
+    return follow!(solver, subjects, Float64(t), Float64(t_end), Float64(dt), watched,
+        Int(record_every), Int(max_crossings), hooks)
+end
+
+function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres}), t::Float64,
+        t_end::Float64, dt::Float64, surfaces::Vector{Surface}, record_every::Int,
+        max_crossings::Int, @nospecialize(hooks::NamedTuple))::NamedTuple
+    n = length(subjects)::Int
+    recorded = record_every > 0 && hooks.observer === nothing
+    rows = recorded ? 1 + cld(count_steps(t, t_end, dt), record_every) : 0
     times, x, v = zeros(rows), zeros(3, n, rows), zeros(3, n, rows)
     end_time, end_surface, crossed = zeros(n), zeros(Int32, n), zeros(Csize_t, n)
     crossings = Matrix{boris_crossing}(undef, max_crossings, n)
-    watched = boris_surface[s.raw for s in surfaces]
-    box = Box(hooks)
-    observe = @cfunction(observer_callback, Cint,
-        (Ptr{Cvoid}, Csize_t, Cdouble, Csize_t, Ptr{Csize_t}, Ptr{Cdouble}, Ptr{Cdouble}))
-    cross = @cfunction(crossing_callback, Cint, (Ptr{Cvoid}, Ptr{boris_crossing}))
-    tell = @cfunction(progress_callback, Cint, (Ptr{Cvoid}, Cdouble))
-    call = subjects isa Centres ? boris_centres_trace : boris_trace
 
-    stopped = nothing
-    outputs = (times, x, v, end_time, end_surface, crossed, crossings)
-    GC.@preserve subjects surfaces watched box outputs begin
-        plan = boris_plan(sizeof(boris_plan), pointer(watched), length(watched), pointer(end_time),
-            pointer(end_surface), record_every, rows, keeps ? pointer(times) : C_NULL,
-            keeps ? pointer(x) : C_NULL, keeps ? pointer(v) : C_NULL, max_crossings,
-            max_crossings > 0 ? pointer(crossings) : C_NULL,
-        max_crossings > 0 ? pointer(crossed) : C_NULL,
-            observer === nothing ? C_NULL : observe, on_crossing === nothing ? C_NULL : cross,
-            progress === nothing ? C_NULL : tell, pointer_from_objref(box))
-        code = call(solver, raw(subjects), t, t_end, dt, Ref(plan))
-        if code == ERROR_STOPPED
-            stopped = BorisError(code, unsafe_string(boris_last_error()))
-            @warn stopped.message
-        else
-            check(code)
-        end
+    stopped = lending() do loan
+        lent(array::Array, wanted::Bool = true)::Ptr = wanted ? pointer(keep!(loan, array)) : C_NULL
+        plan = with(hooked_plan(loan, hooks)::boris_plan;
+            surfaces = lent(boris_surface[raw(loan, each) for each in surfaces]),
+            surface_count = length(surfaces), end_time = lent(end_time),
+            end_surface = lent(end_surface), record_every = record_every, record_rows = rows,
+            record_t = lent(times, recorded), record_x = lent(x, recorded),
+            record_v = lent(v, recorded), max_crossings = max_crossings,
+            crossings = lent(crossings, max_crossings > 0),
+            crossing_count = lent(crossed, max_crossings > 0))
+        call = subjects isa Centres ? boris_centres_trace : boris_trace
+        code = call(solver, raw(loan, subjects), t, t_end, dt, Ref(plan))
+        code == ERROR_STOPPED ? BorisError(code, unsafe_string(boris_last_error())) : check(code)
     end
+    stopped === nothing || @warn stopped.message
     found = boris_crossing[from_one(crossings[k, i]) for i in 1:n for k in 1:Int(crossed[i])]
     return (t = times, x = x, v = v, end_time = end_time, end_surface = end_surface .+ 1,
         crossings = found, stopped = stopped)
@@ -120,35 +100,40 @@ function diagnose(solver::Solver, p::Particles, t::Real = 0)::NamedTuple
     found = (kinetic_energy = zeros(n), gyrofrequency = zeros(n), gyroradius = zeros(n),
         gyrocentre = zeros(3, n), magnetic_moment = zeros(n), pitch_angle = zeros(n))
     GC.@preserve found begin
-        outputs = boris_diagnostics(sizeof(boris_diagnostics), map(pointer, Tuple(found))...)
-        apply(boris_diagnose, solver, p, t, Ref(outputs))
+        apply(boris_diagnose, solver, ReadOnly(p), t,
+            Ref(boris_diagnostics(; map(pointer, found)...)))
     end
     return found
 end
 
 function advise_step(solver::Solver, p::Particles, t::Real, dt::Real; max_theta::Real = Inf,
         max_K::Real = 0.1)::NamedTuple
-    advice = Ref(boris_advice(sizeof(boris_advice), 0, 0, 0))
-    apply(boris_advise_step, solver, p, t, dt, max_theta, max_K, advice)
+    advice = Ref(boris_advice())
+    apply(boris_advise_step, solver, ReadOnly(p), t, dt, max_theta, max_K, advice)
     return (theta = advice[].theta, K = advice[].K, dt = advice[].dt)
 end
 
 function centres_from_particles!(solver::Solver, centres::Centres, p::Particles, t::Real)::Nothing
-    return GC.@preserve p apply(boris_centres_from_particles, solver, centres, raw(p), t)
+    return apply(boris_centres_from_particles, solver, centres, ReadOnly(p), t)
 end
 
-"`x` is 3×N."
-function centres_from_pitch!(solver::Solver, centres::Centres, q_over_m::Real, x::AbstractMatrix,
-        energy::AbstractVector, pitch::AbstractVector, t::Real)::Nothing
+"One number for each of `count`, which may be given once for all."
+function for_each(values::Any, count::Int, name::String)::Vector{Float64}
+    return values isa Real ? fill(Float64(values), count) : doubles(values, count, name)
+end
+
+"`x` is 3×N, or one point for all. `energy` and `pitch` are N numbers each, or one for all."
+function centres_from_pitch!(solver::Solver, centres::Centres, q_over_m::Real, x::Any, energy::Any,
+        pitch::Any, t::Real)::Nothing
     n = length(centres)
-    size(x) == (3, n) || throw(DimensionMismatch("x must be 3×$n"))
-    return apply(boris_centres_from_pitch, solver, centres, q_over_m, doubles(vec(x), 3 * n),
-        doubles(energy, n), doubles(pitch, n), t)
+    points = x isa AbstractMatrix ? x : repeat(doubles(x, 3, "x"), 1, n)
+    size(points) == (3, n) || throw(DimensionMismatch("x must be 3×$n"))
+    return apply(boris_centres_from_pitch, solver, centres, q_over_m, doubles(points, 3n, "x"),
+        for_each(energy, n, "energy"), for_each(pitch, n, "pitch"), t)
 end
 
-function centres_to_particles!(solver::Solver, centres::Centres, p::Particles,
-        phase::AbstractVector,
+function centres_to_particles!(solver::Solver, centres::Centres, p::Particles, phase::Any,
         t::Real)::Nothing
-    return GC.@preserve p apply(boris_centres_to_particles, solver, centres, raw(p),
-        doubles(phase, length(centres)), t)
+    return apply(boris_centres_to_particles, solver, centres, p,
+        for_each(phase, length(centres), "phase"), t)
 end
