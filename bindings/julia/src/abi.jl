@@ -44,6 +44,25 @@ function (::Type{T})(leading::Any...) where {T<:CStruct}
     return T(leading..., map(zeroed, fieldtypes(T)[length(leading)+1:end])...)
 end
 
+"The offsets of the bytes that belong to some member."
+function used_bytes(T::Type)::Vector{Int}
+    fieldcount(T) == 0 && return 0:sizeof(T)-1
+    return vcat((fieldoffset(T, k) .+ used_bytes(fieldtype(T, k)) for k in 1:fieldcount(T))...)
+end
+
+@generated padding(::Type{T}) where {T} = Tuple(setdiff(0:sizeof(T)-1, used_bytes(T)))
+
+"Julia leaves padding undefined, and a library of another version may read it as a member."
+function clear_padding!(structs::Union{Base.RefValue{T},Vector{T}})::typeof(structs) where {T}
+    GC.@preserve structs for k in 1:length(structs), offset in padding(T)
+        start = structs isa Vector ? pointer(structs, k) : pointer_from_objref(structs)
+        unsafe_store!(Ptr{UInt8}(start) + offset, 0)
+    end
+    return structs
+end
+
+Base.cconvert(::Type{Ptr{T}}, given::Base.RefValue{T}) where {T<:CStruct} = clear_padding!(given)
+
 "A copy of a struct, with some members changed."
 function with(original::T; changes...)::T where {T<:CStruct}
     members = NamedTuple{fieldnames(T)}(ntuple(k -> getfield(original, k), Val(fieldcount(T))))

@@ -77,7 +77,7 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
     stopped = lending() do loan
         lent(array::Array, wanted::Bool = true)::Ptr = wanted ? pointer(keep!(loan, array)) : C_NULL
         plan = with(hooked_plan(loan, hooks)::boris_plan;
-            surfaces = lent(boris_surface[raw(loan, each) for each in surfaces]),
+            surfaces = lent(clear_padding!(boris_surface[raw(loan, each) for each in surfaces])),
             surface_count = length(surfaces), end_time = lent(end_time),
             end_surface = lent(end_surface), record_every = record_every, record_rows = rows,
             record_t = lent(times, recorded), record_x = lent(x, recorded),

@@ -7,6 +7,17 @@
     @test_throws MethodError Boris.boris_array(C_NULL, 0, 0, zeros(50)...)
 end
 
+@testset "padding reaches C as zeros" begin
+    # Each of the seven arrays ends with an int32_t, and four bytes of padding.
+    particles = Ref(Boris.boris_particles())
+    GC.@preserve particles begin
+        bytes = unsafe_wrap(Array, Ptr{UInt8}(pointer_from_objref(particles)), sizeof(particles[]))
+        fill!(bytes, 0xff)
+        Base.cconvert(Ptr{Boris.boris_particles}, particles)
+        @test count(iszero, bytes) == 7 * 4 && all(array -> array.type == -1, particles[].v)
+    end
+end
+
 function raw_field(user, t, x, E, B)
     unsafe_store!(E, unsafe_load(Ptr{Float64}(user)), 2)
     return Cint(0)
