@@ -61,16 +61,16 @@ function strided(kind::Type{K}, loan::Loan, array::StridedVector{T})::K where {K
         type = type_code(T))
 end
 
-"One number a particle for C to read: in place if it is strided and of an `allowed` type."
+"One number a particle for C to read: in place if it is strided and of an `Allowed` type."
 function input(loan::Loan, values::Any, count::Int, name::String,
-        allowed::Type = Float)::boris_const_array
+        ::Type{Allowed} = Float)::boris_const_array where {Allowed}
     values === nothing && return boris_const_array()
     if values isa Real
-        return with(input(loan, [values], 1, name, allowed); stride = 0)
+        return with(input(loan, [values], 1, name, Allowed); stride = 0)
     end
     expect_length(values, count, name)
     in_place = values isa StridedVector && isconcretetype(eltype(values)) &&
-        eltype(values) <: allowed
+        eltype(values) <: Allowed
     return strided(boris_const_array, loan, in_place ? values : doubles(values, count, name))
 end
 

@@ -1,13 +1,13 @@
 "Calls `f(solver, arguments...)`, with particles and centres in the form that C takes."
-function apply(f::F, solver::Solver, arguments::Any...)::Nothing where {F}
+function apply(f::F, solver::Solver, arguments::Vararg{Any,N})::Nothing where {F,N}
     return lending(loan -> check(f(solver, map(each -> raw(loan, each), arguments)...)))
 end
 
 raw(::Loan, argument::Union{Real,Ref,Vector{Float64}})::Any = argument
 
 "E or B at each particle."
-struct Gathered
-    values::Any
+struct Gathered{T}
+    values::T
     count::Int
     name::String
 end
@@ -54,7 +54,8 @@ unstagger!(s::Solver, p::Particles, t::Real, dt::Real)::Nothing =
     apply(boris_unstagger, s, p, t, dt)
 drift!(s::Solver, p::Particles, dt::Real)::Nothing = apply(boris_drift, s, p, dt)
 
-function push(f::Function, solver::Solver, p::Particles, E::Any, B::Any, rest::Any...)::Nothing
+function push(f::F, solver::Solver, p::Particles, E::Any, B::Any,
+        rest::Vararg{Any,N})::Nothing where {F,N}
     n = length(p)
     return apply(f, solver, p, Gathered(E, n, "E"), Gathered(B, n, "B"), rest...)
 end
