@@ -68,10 +68,14 @@ void bo_look_up(worker *w) {
     const double now = seconds();
     all->last_told = all->last_told > 0 ? all->last_told : now;
     all->untold += effort;
+    if (now < all->quiet_until)
+        return;
     if (all->untold >= EFFORT_BETWEEN_CALLS || now - all->last_told >= LONGEST_SILENCE) {
         bo_tell_progress(w);
         all->untold = 0;
         all->last_told = seconds();
+        /* A callback that waits, as Python's does for its lock, gets a twentieth of the time. */
+        all->quiet_until = all->last_told + fmin(20 * (all->last_told - now), 0.1);
     }
 }
 

@@ -46,7 +46,8 @@ struct team {
     pthread_mutex_t *lock; /* NULL with one thread. */
     double done;           /* Under the lock. */
     double last_told;      /* When the progress callback was last called, in seconds, */
-    size_t untold;         /* and worker 0's effort since. */
+    double quiet_until;    /* the earliest time for its next call, */
+    size_t untold;         /* and worker 0's effort in between. */
 };
 
 /* A team of one thread, for a call that evaluates no field. */

@@ -68,7 +68,9 @@ def test_abidiff(host, release):
         "--exported-interfaces-only",
     ]
     host.run("abidw", *options, "--out-file", "now.abi", library)
-    host.run("abidiff", "--no-added-syms", "--suppressions", GROWN, release / "libboris.abi", "now.abi")
+    host.run(
+        "abidiff", "--no-added-syms", "--suppressions", GROWN, release / "libboris.abi", "now.abi"
+    )
 
 
 @each_release
