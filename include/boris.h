@@ -404,6 +404,14 @@ BORIS_API int boris_solver_set_magnetic_factor(boris_solver *solver, double fact
 BORIS_API int boris_solver_set_velocity_scale(boris_solver *solver, double scale);
 
 /**
+ * Adds radiation reaction, the reduced Landau-Lifshitz force, to every kick. `time`
+ * is q²/(6πε₀mc³), 6.27e-24 s for an electron, and 0 turns it off. A particle's
+ * `charge` multiplies it by its square. A particle that would lose most of its
+ * momentum in one kick stops with `BORIS_STOP_STEP_LIMIT`. @since 1.1
+ */
+BORIS_API int boris_solver_set_radiation_time(boris_solver *solver, double time);
+
+/**
  * Lets each call use up to `threads` threads, from 1 (the default) to 1024: the
  * caller's, and others that end with the call. Results do not change. If a thread
  * cannot be started, the others do its work. @since 1.0

@@ -76,10 +76,15 @@ boris_lib = library('boris',
   build_by_default: not get_option('wheel'),
   kwargs: boris_link_options,
 )
+subdir('inline')
 boris_dep = declare_dependency(
+  sources: inline_header,
   include_directories: [public_include, include_directories('../bindings/cpp')],
   link_with: boris_lib,
-  variables: {'fortran_source': meson.project_build_root() / 'bindings/fortran/boris.f90'},
+  variables: {
+    'fortran_source': meson.project_build_root() / 'bindings/fortran/boris.f90',
+    'fortran_raw_source': meson.project_build_root() / 'bindings/fortran/boris_raw.f90',
+  },
 )
 meson.override_dependency('boris', boris_dep)
 

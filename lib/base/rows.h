@@ -2,12 +2,12 @@
 #ifndef BASE_ROWS_H
 #define BASE_ROWS_H
 
+#include "base/pi.h"
+
 #include <stddef.h>
 
 /* Particles worked on together. Their state and field fit a 32 kB first-level cache. */
 enum { TILE = 128, CACHE_LINE = 64 };
-
-#define PI 3.14159265358979323846
 
 /* One number for each lane of a tile. A vector is three rows in succession. */
 typedef double row[TILE];

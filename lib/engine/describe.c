@@ -35,6 +35,8 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
         .relativistic = bo_is_relativistic(solver->method),
         .guiding_centre = moves_centres(solver),
     };
+    if (solver->radiation_time > 0)
+        own.on_orbit = own.keeps_volume = false;
     WRITE_STRUCT(description, &own);
     return BORIS_OK;
 }

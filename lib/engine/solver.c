@@ -11,20 +11,22 @@ enum { MAX_THREADS = 1024, MAX_STAGES = 1 << 20 };
 units bo_units(const boris_solver *solver, double velocity_scale) {
     return (units){0.5 / velocity_scale, 0.5 * solver->magnetic_factor,
                    solver->light_speed > 0 ? velocity_scale / solver->light_speed : 0,
-                   bo_refuse_kick_one};
+                   solver->radiation_time, bo_refuse_kick_one};
 }
 
 static void choose_kernels(boris_solver *solver) {
     const kick *k = solver->method.kick;
     const bool relativistic = solver->light_speed > 0;
+    const bool radiates = solver->radiation_time > 0;
     solver->units = bo_units(solver, solver->velocity_scale);
     solver->kick_one =
-        moves_centres(solver)
+        moves_centres(solver) || radiates
             ? bo_refuse_kick_one
             : bo_kernels(solver->isa->scalar, false)->kicks[k - bo_kicks][relativistic].one;
     for (int single = 0; single < 2; single++)
         for (move m = COAST; m < MOVES; m++)
-            solver->sweepers[single][m] = bo_sweeper(solver->isa, single, k, relativistic, m);
+            solver->sweepers[single][m] =
+                bo_sweeper(solver->isa, single, k, relativistic, radiates, m);
 }
 
 /* The caller fills in the stages. A scheme that is not in the table is copied. */
@@ -190,6 +192,19 @@ int boris_solver_set_velocity_scale(boris_solver *solver, double scale) {
     REQUIRE(solver);
     TRY(check_unit(scale, "the velocity scale"));
     solver->velocity_scale = scale;
+    choose_kernels(solver);
+    return BORIS_OK;
+}
+
+int boris_solver_set_radiation_time(boris_solver *solver, double time) {
+    REQUIRE(solver);
+    if (time != 0) {
+        TRY(check_unit(time, "the radiation time"));
+        if (moves_centres(solver))
+            return FAIL(BORIS_ERROR_UNSUPPORTED,
+                        "guiding centres have no radiation reaction; trace particles instead");
+    }
+    solver->radiation_time = time;
     choose_kernels(solver);
     return BORIS_OK;
 }

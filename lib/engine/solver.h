@@ -13,7 +13,7 @@ struct boris_solver {
     method method;
     const isa *isa;
     boris_field *field;
-    double light_speed, magnetic_factor, velocity_scale;
+    double light_speed, magnetic_factor, velocity_scale, radiation_time;
     int threads;
     boris_progress_fn progress;
     void *progress_user;

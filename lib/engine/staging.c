@@ -2,9 +2,6 @@
 #include "engine/arrays.h"
 #include "engine/team.h"
 
-#include <float.h>
-#include <math.h>
-
 /* A thread's share is long enough to stream, and is worth a thread's start. */
 enum { SHARE = 1 << 16, FEWEST_FOR_THREADS = 1 << 15, MOST_IN_CACHE = 1 << 17, AFTER_A_STOP = 16 };
 
@@ -24,28 +21,33 @@ typedef struct route {
     bool narrows;    /* A float64 result goes into a float32 array. */
 } route;
 
+sweep bo_sweep_numbers(const boris_solver *solver, double q_over_m, double kick_dt) {
+    const units *u = &solver->units;
+    return (sweep){.q_over_m = q_over_m,
+                   .electric = kick_dt * u->electric,
+                   .magnetic = kick_dt * u->magnetic,
+                   .over_c = u->over_c,
+                   .radiation = radiation_for(u, kick_dt)};
+}
+
 static sweep numbers_of(const pass *p, double q_over_m) {
-    const units *u = &p->solver->units;
-    sweep s = {.q_over_m = q_over_m,
-               .electric = p->kick_dt * u->electric,
-               .magnetic = p->kick_dt * u->magnetic,
-               .over_c = u->over_c,
-               .second_half = p->move == SECOND_HALF};
+    sweep s = bo_sweep_numbers(p->solver, q_over_m, p->kick_dt);
+    s.second_half = p->move == SECOND_HALF;
     for (size_t k = 0; k < 3; k++)
         s.drift[k] = p->arrays[AT_X + k].data ? p->drift_dt * p->solver->velocity_scale : 0;
     return s;
 }
 
-/* In SI units the factors are out of float32's range, though their products are not. */
-static bool fold_for_float32(sweep *s) {
+bool bo_fold_for_float32(sweep *s) {
     const double numbers[] = {s->q_over_m * s->electric,
                               s->q_over_m * s->magnetic,
                               s->over_c,
+                              s->radiation,
                               s->drift[0],
                               s->drift[1],
                               s->drift[2]};
     for (size_t i = 0; i < LENGTH(numbers); i++)
-        if (numbers[i] != 0 && !(fabs(numbers[i]) >= FLT_MIN && fabs(numbers[i]) <= FLT_MAX))
+        if (!suits_float32(numbers[i]))
             return false;
     s->q_over_m = 1;
     s->electric = numbers[0];
@@ -73,7 +75,7 @@ static void plan_route(route *r, const pass *p, double q_over_m, bool may_be_sin
             dense |= arrays[k].stride == (ptrdiff_t)size_of_type(arrays[k].type) ? BIT(k) : 0;
             varying |= arrays[k].stride != 0 ? BIT(k) : 0;
         }
-    const bool single = may_be_single && !of_type[BORIS_F64] && fold_for_float32(&r->numbers);
+    const bool single = may_be_single && !of_type[BORIS_F64] && bo_fold_for_float32(&r->numbers);
     r->copies = bo_kernels(p->solver->isa->vector, single);
     r->kernel = &p->solver->sweepers[single][p->move];
     r->narrows = !single && (of_type[BORIS_F32] & r->written);

@@ -4,6 +4,9 @@
 
 #include "engine/solver.h"
 
+#include <float.h>
+#include <math.h>
+
 /* The arrays of a sweep, in the order x, v, E, B, charge, 1/γ. */
 enum { AT_X = 0, AT_V = 3, AT_FIELD = 6, AT_CHARGE = 12, AT_GAMMA = 13, ARRAYS = 14 };
 
@@ -16,5 +19,18 @@ typedef struct pass {
 } pass;
 
 int bo_run_pass(const pass *p, const boris_particles *particles);
+
+/* A sweep with a kick's numbers, and as yet no arrays and no drift. */
+sweep bo_sweep_numbers(const boris_solver *solver, double q_over_m, double kick_dt);
+
+static inline bool suits_float32(double a) {
+    return a == 0 || (fabs(a) >= FLT_MIN && fabs(a) <= FLT_MAX);
+}
+
+/*
+ * In SI units the factors are out of float32's range, though their products are not. Multiplies
+ * them out, or else returns false and changes nothing.
+ */
+bool bo_fold_for_float32(sweep *s);
 
 #endif

@@ -66,6 +66,7 @@ int bo_run_stages(const stepper *m, tile *t, step_time when) {
         s.v = v->arrays + ROW_V;
         s.electric = st->kick * when.dt * m->units.electric;
         s.magnetic = st->kick * when.dt * m->units.magnetic;
+        s.radiation = radiation_for(&m->units, st->kick * when.dt);
         s.second_half = st->move == SECOND_HALF;
         for (size_t k = 0; k < 3; k++)
             s.drift[k] = st->drift * when.dt * m->drift_units[k];

@@ -14,7 +14,13 @@
 
 #define SWEEP(name, kick, action, relativistic)                                                    \
     static size_t sweep_##name(sweep *s, size_t begin, size_t end) {                               \
-        return sweep_with(kick, action, relativistic, s, begin, end);                              \
+        return sweep_with(kick, action, relativistic, false, 1, s, begin, end);                    \
+    }
+
+#define SWEEPS(name, kick, action, relativistic, lasts)                                            \
+    SWEEP(name, kick, action, relativistic)                                                        \
+    static size_t radiating_##name(sweep *s, size_t begin, size_t end) {                           \
+        return sweep_radiating(kick, action, relativistic, lasts, s, begin, end);                  \
     }
 
 #if LANES == 1 && !SINGLE
@@ -31,7 +37,9 @@
 
 /* clang-format off */
 #define DEFINE_FORM(f, half, half_action, relativistic) \
-    SWEEP(f, f, APPLY, relativistic) SWEEP(f##_half, half, half_action, relativistic) DEFINE_ONE(f)
+    SWEEPS(f, f, APPLY, relativistic, 1) \
+    SWEEPS(f##_half, half, half_action, relativistic, (half_action) == APPLY ? 0.5 : 1) \
+    DEFINE_ONE(f)
 #define NEWTONIAN_HALVED(f) DEFINE_FORM(f, f##_half, APPLY, false)
 #define NEWTONIAN_SPLIT(f) DEFINE_FORM(f, f, APPLY_HALF, false)
 #define NEWTONIAN_AS(f)
@@ -47,10 +55,10 @@ SWEEP(coast_relativistic, NULL, IGNORE, true)
 SWEEP(fitted_a, fitted_a, STEER, false)
 SWEEP(fitted_b, fitted_b, STEER, false)
 
-#define ENTRY_AS(f) {sweep_##f, sweep_##f##_half, ONE_OF(f)}
+#define ENTRY_AS(f) {{sweep_##f, radiating_##f}, {sweep_##f##_half, radiating_##f##_half}, ONE_OF(f)}
 #define ENTRY_HALVED ENTRY_AS
 #define ENTRY_SPLIT ENTRY_AS
-#define ENTRY_NONE {0}
+#define ENTRY_NONE {.one = NULL}
 #define KICK(name, letter, newtonian, relativistic, ...) {ENTRY_##newtonian, ENTRY_##relativistic},
 static const kick_kernels kicks[][2] = {
 #include "methods/kicks.def"

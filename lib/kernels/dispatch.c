@@ -53,21 +53,21 @@ int bo_choose_isa(const isa **chosen) {
                 cap);
 }
 
-static sweep_fn pick(const kernels *table, const kick *k, bool relativistic, move m) {
+static sweep_fn pick(const kernels *table, const kick *k, bool relativistic, bool radiates,
+                     move m) {
     const kick_kernels *form = &table->kicks[k - bo_kicks][relativistic];
     const sweep_fn by_move[] = {
-        [COAST] = table->coast[relativistic],
-        [KICK] = form->whole,
-        [FIRST_HALF] = form->half,
-        [SECOND_HALF] = form->half,
-        [FITTED_A] = table->fitted_a,
-        [FITTED_B] = table->fitted_b,
+        [COAST] = table->coast[relativistic], [KICK] = form->whole[radiates],
+        [FIRST_HALF] = form->half[radiates],  [SECOND_HALF] = form->half[radiates],
+        [FITTED_A] = table->fitted_a,         [FITTED_B] = table->fitted_b,
     };
     return by_move[m];
 }
 
-sweeper bo_sweeper(const isa *set, bool single, const kick *k, bool relativistic, move m) {
+sweeper bo_sweeper(const isa *set, bool single, const kick *k, bool relativistic, bool radiates,
+                   move m) {
     const kernels *vector = bo_kernels(set->vector, single);
-    return (sweeper){pick(vector, k, relativistic, m),
-                     pick(bo_kernels(set->scalar, single), k, relativistic, m), vector->lanes};
+    return (sweeper){pick(vector, k, relativistic, radiates, m),
+                     pick(bo_kernels(set->scalar, single), k, relativistic, radiates, m),
+                     vector->lanes};
 }

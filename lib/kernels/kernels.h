@@ -11,11 +11,16 @@ typedef int (*kick_one_fn)(const units *u, double q_over_m, double v[3], const d
                            const double B[3], double dt);
 
 struct units {
-    double electric;    /* ε = (q/m)·dt·electric·E */
-    double magnetic;    /* τ = (q/m)·dt·magnetic·B */
-    double over_c;      /* The stored velocity's unit, over c; 0 if Newtonian. */
+    double electric; /* ε = (q/m)·dt·electric·E */
+    double magnetic; /* τ = (q/m)·dt·magnetic·B */
+    double over_c;   /* The stored velocity's unit, over c; 0 if Newtonian. */
+    double radiation_time;
     kick_one_fn refuse; /* Explains a kick of one particle that failed. */
 };
+
+static inline double radiation_for(const units *u, double dt) {
+    return u->radiation_time != 0 && dt != 0 ? 4 * u->radiation_time / dt : 0;
+}
 
 /* One pass over contiguous arrays of a kernel's own precision: a move, and then a drift. */
 typedef struct sweep {
@@ -27,6 +32,7 @@ typedef struct sweep {
     double q_over_m;
     double electric, magnetic; /* Those of `units`, times the kick's dt. */
     double over_c;
+    double radiation; /* radiation_for() the kick's dt. */
     double drift[3];  /* Each axis's dt, times the stored velocity's unit. */
     bool from_memory; /* The arrays are too long for the caches. */
     bool second_half; /* For a half kick. */
@@ -40,8 +46,8 @@ typedef struct sweep {
 typedef size_t (*sweep_fn)(sweep *s, size_t begin, size_t end);
 
 typedef struct kick_kernels {
-    sweep_fn whole, half;
-    kick_one_fn one; /* In scalar float64 variants. */
+    sweep_fn whole[2], half[2]; /* Without radiation reaction, and with it. */
+    kick_one_fn one;            /* In scalar float64 variants. */
 } kick_kernels;
 
 /* Copies three arrays to or from triples that lie `stride` bytes apart. Returns how many. */
@@ -90,7 +96,8 @@ typedef struct sweeper {
 } sweeper;
 
 const kernels *bo_kernels(variant v, bool single);
-sweeper bo_sweeper(const isa *set, bool single, const kick *k, bool relativistic, move m);
+sweeper bo_sweeper(const isa *set, bool single, const kick *k, bool relativistic, bool radiates,
+                   move m);
 
 /* Sweeps from `begin` to `end`, and returns `end` or the index of the first bad particle. */
 static inline size_t run_sweep(const sweeper *kernel, sweep *s, size_t begin, size_t end) {

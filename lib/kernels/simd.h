@@ -99,6 +99,12 @@ INLINE pack inverse_root(pack a) {
     return y;
 }
 
+/* a less the nearest whole number, for a ≥ 0. */
+INLINE pack past_nearest(pack a) {
+    const pack whole = splat(BY_PRECISION(0x1p23, 0x1p52)); /* From here on, all are integers. */
+    return choose(exceeds(a, whole), splat(0), a - ((a + whole) - whole));
+}
+
 /* Neither needs an aligned address. */
 INLINE pack load(const void *array, size_t index) {
     pack a;

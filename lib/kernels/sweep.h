@@ -3,7 +3,8 @@
 #define KERNELS_SWEEP_H
 
 #include "kernels/kernels.h"
-#include "kernels/kicks/kick.h"
+#include "kernels/kicks/radiation.h"
+#include "kernels/vec3.h"
 
 typedef kicked (*kick_fn)(vec3 u, force f);
 
@@ -34,27 +35,34 @@ INLINE void store3(triple to, size_t i, vec3 a) {
     store(to.z, i, a.z);
 }
 
-INLINE kicked split_half(kick_fn kick, vec3 u, force f, bool second) {
-    kicked result = kick(u, scaled(second ? -0.5 : 0.5, f));
-    if (second) {
-        const pack probe = result.probe;
-        result = kick(result.u, f);
-        result.probe = mad(probe, splat(0), result.probe);
-    }
-    return result;
-}
-
 /* A sweep's arguments, in registers. */
 typedef struct setting {
     kick_fn kick;
     action act;
-    bool relativistic, drifts, second_half;
+    bool relativistic, radiates, drifts, second_half;
     triple x, x_out, v, v_out, E, B;
     const void *charge;
     void *inverse_gamma;
-    pack q_over_m, electric, magnetic, k;
+    pack q_over_m, electric, magnetic, k, radiation;
     vec3 dt;
 } setting;
+
+/* `loss` is the w of radiate() over the whole kick. */
+INLINE kicked apply(const setting *s, vec3 u, force f, pack loss) {
+    if (!s->radiates)
+        return s->kick(u, f);
+    const pack half = splat(0.5) * loss;
+    const kicked before = radiate(u, half, f);
+    const kicked middle = followed_by(before, s->kick(before.u, f));
+    return followed_by(middle, radiate(middle.u, half, f));
+}
+
+/* A kick of half the time has half of ε and τ, and so twice the loss. */
+INLINE kicked split_half(const setting *s, vec3 u, force f, pack loss) {
+    const real part = s->second_half ? -0.5 : 0.5;
+    const kicked first = apply(s, u, scaled(part, f), splat(1 / part) * loss);
+    return s->second_half ? followed_by(first, apply(s, first.u, f, loss)) : first;
+}
 
 /*
  * From main memory, the processor's own prefetching falls behind the arithmetic. Requests must be
@@ -96,12 +104,14 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
             to_tau[p] = s->q_over_m * load(s->charge, j) * s->magnetic;
         }
     EACH_PACK {
-        result[p] = (kicked){load3(s->v, j), .probe = splat(0)};
+        result[p] = kicked_to(load3(s->v, j), splat(0));
         if (s->act != IGNORE) {
             const force f = {scale(to_eps[p], load3(s->E, j)), scale(to_tau[p], load3(s->B, j)),
                              s->k};
-            result[p] = s->act == APPLY_HALF ? split_half(s->kick, result[p].u, f, s->second_half)
-                                             : s->kick(result[p].u, f);
+            const pack charge = s->radiates && s->charge ? load(s->charge, j) : ONE;
+            const pack loss = s->radiation * charge * charge;
+            result[p] = s->act == APPLY_HALF ? split_half(s, result[p].u, f, loss)
+                                             : apply(s, result[p].u, f, loss);
         }
         moved[p] = result[p].u;
         slowing[p] = ONE;
@@ -153,12 +163,14 @@ INLINE size_t move_all(const setting *s, size_t i, size_t end, size_t count, boo
     return i;
 }
 
-TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *from, size_t i,
-                           size_t end) {
+/* `lasts` is the part of the kick's time for which it radiates: ½ for an equal half, or else 1. */
+TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool radiates, double lasts,
+                           sweep *from, size_t i, size_t end) {
     const bool drifts = act == IGNORE || act == STEER || from->x;
     const setting s = {kick,
                        act,
                        relativistic,
+                       radiates,
                        drifts,
                        from->second_half,
                        .x = triple_of(from->x, drifts),
@@ -173,20 +185,29 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, sweep *f
                        splat(from->electric),
                        splat(from->magnetic),
                        splat(from->over_c),
+                       splat(lasts * from->radiation),
                        splat3(from->drift)};
     const size_t count = relativistic ? ABREAST : 2;
-    if (ABREAST > 1 && act == APPLY && from->from_memory) {
+    const bool abreast = ABREAST > 1 && act == APPLY && !radiates;
+    if (abreast && from->from_memory) {
         i = move_all(&s, i, end, 2, true, from);
-    } else if (ABREAST > 1 && act == APPLY && drifts && !s.charge && !s.inverse_gamma) {
+    } else if (abreast && drifts && !s.charge && !s.inverse_gamma) {
         /* The commonest case gets a loop with no branches, and so no copies between registers. */
         setting plain = s;
         plain.drifts = true;
         plain.charge = plain.inverse_gamma = NULL;
         i = move_all(&plain, i, end, count, false, from);
-    } else if (ABREAST > 1 && act == APPLY) {
+    } else if (abreast) {
         i = move_all(&s, i, end, count, false, from);
     }
     return move_all(&s, i, end, 1, false, from);
+}
+
+/* One copy serves every kick, so that radiation adds nothing to the sweeps that are without it. */
+__attribute__((noinline)) static size_t sweep_radiating(kick_fn kick, action act, bool relativistic,
+                                                        double lasts, sweep *from, size_t i,
+                                                        size_t end) {
+    return sweep_with(kick, act, relativistic, true, lasts, from, i, end);
 }
 
 #if LANES == 1 && !SINGLE

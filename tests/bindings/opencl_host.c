@@ -38,7 +38,8 @@ int main(int argc, char **argv) {
 
     cl_context context = clCreateContext(NULL, 1, &device, NULL, NULL, NULL);
     cl_command_queue queue = clCreateCommandQueue(context, device, 0, NULL);
-    cl_program program = clCreateProgramWithSource(context, 1, &(const char *){text}, &length, NULL);
+    cl_program program =
+        clCreateProgramWithSource(context, 1, &(const char *){text}, &length, NULL);
     code = clBuildProgram(program, 1, &device, argv[1], NULL, NULL);
     clGetProgramBuildInfo(program, device, CL_PROGRAM_BUILD_LOG, sizeof text, text, NULL);
     check(code, "build");
@@ -48,7 +49,8 @@ int main(int argc, char **argv) {
     for (cl_uint i = 0; i < 2; i++)
         check(clSetKernelArg(kernel, i, sizeof(cl_mem), &buffers[i]), "argument");
     check(clEnqueueNDRangeKernel(queue, kernel, 1, NULL, &items, NULL, 0, NULL, NULL), "run");
-    check(clEnqueueReadBuffer(queue, buffers[1], CL_TRUE, 0, size / 3, numbers, 0, NULL, NULL), "read");
+    check(clEnqueueReadBuffer(queue, buffers[1], CL_TRUE, 0, size / 3, numbers, 0, NULL, NULL),
+          "read");
     FILE *file = fopen("found", "wb");
     return !file || fwrite(numbers, size / 3, 1, file) != 1 || fclose(file);
 }

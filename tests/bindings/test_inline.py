@@ -30,7 +30,10 @@ def cases(libboris):
     found[call] = "vay", {"light_speed": C, "radiation_time": RATIO * H}
 
     def pushed(kick, options):
-        given = RANDOM * np.array([1, 1, 1 if kick == "chin" or len(options) > 1 else 20])[:, None, None]
+        given = (
+            RANDOM
+            * np.array([1, 1, 1 if kick == "chin" or len(options) > 1 else 20])[:, None, None]
+        )
         u = given[0].copy()
         libboris.Solver(kick, **options).kick(libboris.Particles(None, u, 1.0), *given[1:], H)
         return given, u
@@ -79,7 +82,9 @@ each_precision = pytest.mark.parametrize("dtype", [np.float64, np.float32])
 def test_on_the_processor_without_linking(host, cases, compiler, dtype):
     head = 'extern "C"' * ("++" in compiler)
     (host.folder / "a").write_text(source(cases, dtype, head, "", f"for (int i = 0; i < {N}; i++)"))
-    host.run(*compiler.split(), *STRICT, "-Werror", *host.pkg_config("--cflags"), "-fPIC", "-c", "a")
+    host.run(
+        *compiler.split(), *STRICT, "-Werror", *host.pkg_config("--cflags"), "-fPIC", "-c", "a"
+    )
     host.run("cc", "-shared", "a.o", "-Wl,--no-undefined", "-lm", "-o", "a.so")
     given, found = inputs(cases, dtype), np.zeros((len(cases), N, 3), dtype)
     ctypes.CDLL(str(host.folder / "a.so")).kick(given.ctypes, found.ctypes)
@@ -110,5 +115,7 @@ def test_on_opencl(host, cases, dtype):
 def test_cuda_compiles(host, cases, dtype):
     kernel = source(cases, dtype, "__global__", "", "const unsigned i = threadIdx.x;")
     (host.folder / "kick.cu").write_text(kernel)
-    host.run("nvcc", "-Werror=all-warnings", *host.pkg_config("--cflags"), "-c", "--keep", "kick.cu")
+    host.run(
+        "nvcc", "-Werror=all-warnings", *host.pkg_config("--cflags"), "-c", "--keep", "kick.cu"
+    )
     assert (".f64" in (host.folder / "kick.ptx").read_text()) == (dtype == np.float64)

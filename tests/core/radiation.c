@@ -48,9 +48,12 @@ START_TEST(an_electron_cools_in_si_units_in_both_precisions_and_by_its_charge_sq
     }
     boris_solver *solver = radiating("boris", c, tau, NULL, NULL);
     assert_ok(boris_solver_set_velocity_scale(solver, 1 / m));
-    const boris_particles wide = {sizeof wide, N, q_over_m, .v = BORIS_ROWS(p), BORIS_ARRAY(charge)};
-    const boris_particles narrow = {sizeof narrow, N, q_over_m, .v = BORIS_ROWS(p32), BORIS_ARRAY(charge)};
-    const boris_const_array none[3] = {{0}}, B[3] = BORIS_SHARED(field), B32[3] = BORIS_SHARED(field32);
+    const boris_particles wide = {sizeof wide, N, q_over_m, .v = BORIS_ROWS(p),
+                                  BORIS_ARRAY(charge)};
+    const boris_particles narrow = {sizeof narrow, N, q_over_m, .v = BORIS_ROWS(p32),
+                                    BORIS_ARRAY(charge)};
+    const boris_const_array none[3] = {{0}}, B[3] = BORIS_SHARED(field),
+                            B32[3] = BORIS_SHARED(field32);
     double one[3] = {p[0][0]};
     for (int step = 0; step < 200; step++) {
         assert_ok(boris_kick(solver, &wide, none, B, dt));
@@ -138,7 +141,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_solver_cools_as_the_closed_form_says);
-    tcase_add_test(tests, an_electron_cools_in_si_units_in_both_precisions_and_by_its_charge_squared);
+    tcase_add_test(tests,
+                   an_electron_cools_in_si_units_in_both_precisions_and_by_its_charge_squared);
     tcase_add_test(tests, a_field_along_the_motion_takes_nothing);
     tcase_add_loop_test(tests, schemes_keep_their_order_in_any_field, 0, 4);
     tcase_add_test(tests, a_loss_that_one_kick_cannot_hold_stops_and_bad_times_are_refused);

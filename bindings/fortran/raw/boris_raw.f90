@@ -310,6 +310,14 @@ module boris_raw
       real(c_double), intent(in) :: x(n, 3)
       real(c_double), intent(inout) :: E(n, 3), B(n, 3)
     end function
+    function c_boris_timed_field_fn(user, n, t, x, E, B) bind(c)
+      import
+      integer(c_int) :: c_boris_timed_field_fn
+      type(c_ptr), value :: user
+      integer(c_size_t), value :: n
+      real(c_double), intent(in) :: t(*), x(*)
+      real(c_double), intent(inout) :: E(*), B(*)
+    end function
     function c_boris_progress_fn(user, fraction) bind(c)
       import
       integer(c_int) :: c_boris_progress_fn
@@ -378,6 +386,14 @@ module boris_raw
       type(c_ptr), value, target :: user
       type(c_ptr), intent(out), target :: field
     end function
+    function c_boris_field_create_timed_callback(callback, user, field) bind(c, &
+        name="boris_field_create_timed_callback")
+      import
+      integer(c_int) :: c_boris_field_create_timed_callback
+      type(c_funptr), value, target :: callback
+      type(c_ptr), value, target :: user
+      type(c_ptr), intent(out), target :: field
+    end function
     function c_boris_field_create_uniform(E, B, field) bind(c, name="boris_field_create_uniform")
       import
       integer(c_int) :: c_boris_field_create_uniform
@@ -435,6 +451,13 @@ module boris_raw
       import
       integer(c_int) :: c_boris_field_create_sum
       type(c_ptr), value, target :: a, b
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_static(source, t, field) bind(c, name="boris_field_create_static")
+      import
+      integer(c_int) :: c_boris_field_create_static
+      type(c_ptr), value, target :: source
+      real(c_double), value :: t
       type(c_ptr), intent(out), target :: field
     end function
     subroutine c_boris_field_destroy(field) bind(c, name="boris_field_destroy")
@@ -517,6 +540,13 @@ module boris_raw
       integer(c_int) :: c_boris_solver_set_velocity_scale
       type(c_ptr), value, target :: solver
       real(c_double), value :: scale
+    end function
+    function c_boris_solver_set_radiation_time(solver, time) bind(c, &
+        name="boris_solver_set_radiation_time")
+      import
+      integer(c_int) :: c_boris_solver_set_radiation_time
+      type(c_ptr), value, target :: solver
+      real(c_double), value :: time
     end function
     function c_boris_solver_set_threads(solver, threads) bind(c, name="boris_solver_set_threads")
       import

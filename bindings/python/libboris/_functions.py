@@ -11,6 +11,7 @@ FUNCTIONS: dict[str, tuple[type | None, ...]] = {
     "boris_status_text": (ct.c_char_p, ct.c_int32),
     "boris_field_create_callback": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_field_create_batch_callback": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
+    "boris_field_create_timed_callback": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_field_create_uniform": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_field_create_gradient": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_field_create_dipole": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
@@ -20,6 +21,7 @@ FUNCTIONS: dict[str, tuple[type | None, ...]] = {
     "boris_field_create_grid": (ct.c_int, ct.c_void_p, ct.c_void_p),
     "boris_field_create_map": (ct.c_int, ct.c_void_p, ct.c_void_p),
     "boris_field_create_sum": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
+    "boris_field_create_static": (ct.c_int, ct.c_void_p, ct.c_double, ct.c_void_p),
     "boris_field_destroy": (None, ct.c_void_p),
     "boris_field_evaluate": (
         ct.c_int,
@@ -48,6 +50,7 @@ FUNCTIONS: dict[str, tuple[type | None, ...]] = {
     "boris_solver_set_light_speed": (ct.c_int, ct.c_void_p, ct.c_double),
     "boris_solver_set_magnetic_factor": (ct.c_int, ct.c_void_p, ct.c_double),
     "boris_solver_set_velocity_scale": (ct.c_int, ct.c_void_p, ct.c_double),
+    "boris_solver_set_radiation_time": (ct.c_int, ct.c_void_p, ct.c_double),
     "boris_solver_set_threads": (ct.c_int, ct.c_void_p, ct.c_int),
     "boris_solver_set_progress": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_advance": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_double, ct.c_double, ct.c_int64),

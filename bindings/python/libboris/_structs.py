@@ -175,6 +175,15 @@ boris_batch_field_fn = ct.CFUNCTYPE(
     ct.c_void_p,
     ct.c_void_p,
 )
+boris_timed_field_fn = ct.CFUNCTYPE(
+    ct.c_int,
+    ct.c_void_p,
+    ct.c_size_t,
+    ct.c_void_p,
+    ct.c_void_p,
+    ct.c_void_p,
+    ct.c_void_p,
+)
 boris_progress_fn = ct.CFUNCTYPE(ct.c_int, ct.c_void_p, ct.c_double)
 boris_surface_fn = ct.CFUNCTYPE(
     ct.c_int,

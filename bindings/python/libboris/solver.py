@@ -87,6 +87,7 @@ class Solver:
         threads: int = 1,
         drifts: Any = None,
         kicks: Any = None,
+        radiation_time: float = 0,
     ) -> None:
         self._field: Field | None = None
         text = name.replace("\0", "?").encode()
@@ -105,6 +106,7 @@ class Solver:
             (self.set_light_speed, light_speed, 0),
             (self.set_magnetic_factor, magnetic_factor, 1),
             (self.set_velocity_scale, velocity_scale, 1),
+            (self.set_radiation_time, radiation_time, 0),
             (self.set_threads, threads, 1),
             (self.set_field, field, None),
         ]
@@ -146,6 +148,10 @@ class Solver:
 
     def set_velocity_scale(self, scale: float) -> None:
         self._set(lib.boris_solver_set_velocity_scale, number(scale, "", "scale"))
+
+    def set_radiation_time(self, time: float) -> None:
+        """Turns radiation reaction on, with time = q²/(6πε₀mc³); or off, with 0."""
+        self._set(lib.boris_solver_set_radiation_time, number(time, "s", "radiation_time"))
 
     def set_threads(self, threads: int) -> None:
         self._set(lib.boris_solver_set_threads, _integer(threads, 32, "threads"))

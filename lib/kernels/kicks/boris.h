@@ -12,7 +12,7 @@ INLINE kicked boris_turn(vec3 u, force f, pack gamma, pack gamma2) {
     const pack denominator = add_dot(gamma2, f.tau, f.tau);
     const vec3 F = add_cross(scale(gamma, f.eps), u, f.tau);
     const vec3 change = add_scaled(add_cross(scale(gamma, F), F, f.tau), dot(f.eps, f.tau), f.tau);
-    return (kicked){add_scaled(u, splat(2) / denominator, change), .probe = denominator};
+    return kicked_to(add_scaled(u, splat(2) / denominator, change), denominator);
 }
 
 INLINE kicked boris(vec3 v, force f) {
@@ -23,7 +23,7 @@ INLINE kicked boris(vec3 v, force f) {
 INLINE kicked boris_half(vec3 v, force f) {
     const pack r = root(add_dot(ONE, f.tau, f.tau));
     const pack c = ONE / mad(r, r, r);
-    return (kicked){rotate(v, f.eps, f.tau, (angle){mad(r, c, c), c, c}), .probe = r};
+    return kicked_to(rotate(v, f.eps, f.tau, (angle){mad(r, c, c), c, c}), r);
 }
 
 INLINE kicked boris_relativistic(vec3 u, force f) {

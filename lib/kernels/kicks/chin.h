@@ -21,8 +21,8 @@ INLINE kicked chin(vec3 v, force f) {
 INLINE kicked chin_half(vec3 v, force f) {
     flags too_large;
     const pack cosine = chin_cosine(f, &too_large);
-    const angle half = {ONE, ONE / (ONE + cosine), splat(0)};
-    return (kicked){rotate(v, f.eps, f.tau, half), cosine, too_large};
+    const angle half_phi = {ONE, ONE / (ONE + cosine), splat(0)};
+    return (kicked){rotate(v, f.eps, f.tau, half_phi), cosine, too_large};
 }
 
 #endif

@@ -6,7 +6,7 @@
 
 INLINE kicked exact_half(vec3 v, force f) {
     const pack theta2 = dot(f.tau, f.tau);
-    return (kicked){rotate(v, f.eps, f.tau, true_angle(theta2)), .probe = theta2};
+    return kicked_to(rotate(v, f.eps, f.tau, true_angle(theta2)), theta2);
 }
 
 INLINE kicked exact(vec3 v, force f) {

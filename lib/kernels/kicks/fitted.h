@@ -14,7 +14,7 @@ INLINE vec3 fitted_velocity(vec3 v, force f, pack G) {
 /* g = 1 − sin|τ|/|τ| */
 INLINE kicked fitted_a(vec3 v, force f) {
     const pack tau2 = dot(f.tau, f.tau);
-    return (kicked){fitted_velocity(v, f, true_angle(tau2).e), .probe = tau2};
+    return kicked_to(fitted_velocity(v, f, true_angle(tau2).e), tau2);
 }
 
 /* g = 1 − tan|τ|/|τ|. So near a pole that half the digits are lost, the step is refused. */

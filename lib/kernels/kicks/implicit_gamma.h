@@ -12,13 +12,13 @@ INLINE pack gamma_product(vec3 p, force f) {
 
 /* The positive root of Γ⁴ − σΓ² − q, in whichever form does not cancel. */
 INLINE pack implicit_gamma_squared(pack sigma, pack q) {
-    const pack half = splat(0.5) * sigma;
-    const pack r = root(mad(half, half, q));
+    const pack middle = splat(0.5) * sigma;
+    const pack r = root(mad(middle, middle, q));
     const flags cancels = negative(sigma);
     if (!RARELY(any(cancels)))
-        return half + r;
+        return middle + r;
     /* Where r has overflowed, r·0 spoils a quotient that would be a harmless-looking 0. */
-    return choose(cancels, mad(r, splat(0), q / choose(cancels, r - half, ONE)), half + r);
+    return choose(cancels, mad(r, splat(0), q / choose(cancels, r - middle, ONE)), middle + r);
 }
 
 #endif

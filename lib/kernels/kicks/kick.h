@@ -1,8 +1,11 @@
-/* What every kick takes and gives. With a = (q/m)E and W = (q/m)B, a kick of h has: */
+/*
+ * What every kick takes and gives, where a = (q/m)E, W = (q/m)B and the kick lasts h. The kicks are
+ * also the source of boris_inline.h, so they keep to what C99, C++11 and OpenCL C share.
+ */
 #ifndef KERNELS_KICKS_KICK_H
 #define KERNELS_KICKS_KICK_H
 
-#include "kernels/vec3.h"
+#include "kernels/algebra.h"
 
 typedef struct force {
     vec3 eps; /* ε = h·a/2, in the units of the stored velocity */
@@ -18,7 +21,19 @@ typedef struct kicked {
 
 #define ONE splat(1)
 
-INLINE force scaled(double factor, force f) {
+/* The result of a kick that has no limit. */
+INLINE kicked kicked_to(vec3 u, pack probe) {
+    return (kicked){u, probe, (flags){0}};
+}
+
+/* The second's result, which is bad if either is. */
+INLINE kicked followed_by(kicked first, kicked second) {
+    second.probe = mad(first.probe, splat(0), second.probe);
+    second.too_large |= first.too_large;
+    return second;
+}
+
+INLINE force scaled(real factor, force f) {
     return (force){scale(splat(factor), f.eps), scale(splat(factor), f.tau), f.k};
 }
 

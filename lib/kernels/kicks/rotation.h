@@ -2,6 +2,7 @@
 #ifndef KERNELS_KICKS_ROTATION_H
 #define KERNELS_KICKS_ROTATION_H
 
+#include "base/pi.h"
 #include "kernels/kicks/kick.h"
 
 typedef struct angle {
@@ -22,32 +23,32 @@ TEMPLATE vec3 rotate(vec3 v, vec3 A, vec3 T, angle phi) {
 
 /* Σ (−z)ⁿ/(2n + first)!, to rounding for z ≤ (π/2)². */
 INLINE pack series(pack z, int first) {
-    static const double factorial[] = {1.,
-                                       1.,
-                                       2.,
-                                       6.,
-                                       24.,
-                                       120.,
-                                       720.,
-                                       5040.,
-                                       40320.,
-                                       362880.,
-                                       3628800.,
-                                       39916800.,
-                                       479001600.,
-                                       6227020800.,
-                                       87178291200.,
-                                       1307674368000.,
-                                       20922789888000.,
-                                       355687428096000.,
-                                       6402373705728000.,
-                                       121645100408832000.,
-                                       2432902008176640000.,
-                                       51090942171709440000.};
-    enum { TERMS = BY_PRECISION(6, 10) };
-    pack sum = splat(1 / factorial[2 * (TERMS - 1) + first]);
+    const real factorial[] = {1.,
+                              1.,
+                              2.,
+                              6.,
+                              24.,
+                              120.,
+                              720.,
+                              5040.,
+                              40320.,
+                              362880.,
+                              3628800.,
+                              39916800.,
+                              479001600.,
+                              6227020800.,
+                              87178291200.,
+                              1307674368000.,
+                              20922789888000.,
+                              355687428096000.,
+                              6402373705728000.,
+                              121645100408832000.,
+                              2432902008176640000.,
+                              51090942171709440000.};
+    const int terms = BY_PRECISION(6, 10);
+    pack sum = splat(1 / factorial[2 * (terms - 1) + first]);
 #pragma GCC unroll 10
-    for (int n = TERMS - 2; n >= 0; n--)
+    for (int n = terms - 2; n >= 0; n--)
         sum = nmad(z, sum, splat(1 / factorial[2 * n + first]));
     return sum;
 }
@@ -59,10 +60,7 @@ INLINE angle small_angle(pack theta2) {
 
 /* θ/2 less the nearest multiple of π. Its error is of the size of θ's own rounding. */
 INLINE pack reduced_half(pack theta) {
-    const pack whole = splat(BY_PRECISION(0x1p23, 0x1p52)); /* From here on, all are integers. */
-    const pack turns = theta * splat(0.5 / PI);
-    const pack fraction = turns - ((turns + whole) - whole);
-    return splat(PI) * choose(exceeds(turns, whole), splat(0), fraction);
+    return splat(PI) * past_nearest(theta * splat(0.5 / PI));
 }
 
 /* The angle φ = θ, from θ². */

@@ -20,8 +20,8 @@ INLINE kicked vay(vec3 u, force f) {
     const pack Gamma = root(Gamma2);
     const pack denominator = add_dot(Gamma2, f.tau, f.tau);
     const vec3 across = scale(Gamma, add_cross(scale(Gamma, p), p, f.tau));
-    return (kicked){scale(ONE / denominator, add_scaled(across, dot(w, f.tau), f.tau)),
-                    .probe = mad(gamma2, splat(0), denominator)};
+    return kicked_to(scale(ONE / denominator, add_scaled(across, dot(w, f.tau), f.tau)),
+                     mad(gamma2, splat(0), denominator));
 }
 
 #endif

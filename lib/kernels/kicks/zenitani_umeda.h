@@ -8,7 +8,7 @@ INLINE kicked exact_turn(vec3 m, force f, pack gamma) {
     const vec3 T = scale(splat(2) / gamma, f.tau);
     const pack theta2 = dot(T, T);
     const vec3 none = {splat(0), splat(0), splat(0)};
-    return (kicked){add(rotate(m, none, T, true_angle(theta2)), f.eps), .probe = theta2 + gamma};
+    return kicked_to(add(rotate(m, none, T, true_angle(theta2)), f.eps), theta2 + gamma);
 }
 
 INLINE kicked zenitani_umeda(vec3 v, force f) {

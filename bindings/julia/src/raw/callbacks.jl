@@ -10,6 +10,12 @@ macro boris_batch_field_fn(f::Any, user::Any = Ptr{Cvoid})
     return cfunction(f, Cint, (user, Cdouble, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}))
 end
 
+"`@boris_timed_field_fn f` is a C pointer to `f(user, n, t, x, E, B)`."
+macro boris_timed_field_fn(f::Any, user::Any = Ptr{Cvoid})
+    return cfunction(f, Cint, (user, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble},
+        Ptr{Cdouble}))
+end
+
 "`@boris_progress_fn f` is a C pointer to `f(user, fraction)`."
 macro boris_progress_fn(f::Any, user::Any = Ptr{Cvoid})
     return cfunction(f, Cint, (user, Cdouble))

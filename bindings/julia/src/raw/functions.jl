@@ -26,6 +26,11 @@ function boris_field_create_batch_callback(callback, user, field)::Cint
         Ptr{Ptr{Cvoid}}), callback, user, field)
 end
 
+function boris_field_create_timed_callback(callback, user, field)::Cint
+    return ccall(@address(:boris_field_create_timed_callback), Cint, (Ptr{Cvoid}, Ptr{Cvoid},
+        Ptr{Ptr{Cvoid}}), callback, user, field)
+end
+
 function boris_field_create_uniform(E, B, field)::Cint
     return ccall(@address(:boris_field_create_uniform), Cint, (Ptr{Cdouble}, Ptr{Cdouble},
         Ptr{Ptr{Cvoid}}), E, B, field)
@@ -69,6 +74,11 @@ end
 function boris_field_create_sum(a, b, field)::Cint
     return @uninterrupted ccall(@address(:boris_field_create_sum), Cint, (Ptr{Cvoid}, Ptr{Cvoid},
         Ptr{Ptr{Cvoid}}), a, b, field)
+end
+
+function boris_field_create_static(source, t, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_static), Cint, (Ptr{Cvoid}, Cdouble,
+        Ptr{Ptr{Cvoid}}), source, t, field)
 end
 
 function boris_field_destroy(field)::Cvoid
@@ -130,6 +140,11 @@ end
 function boris_solver_set_velocity_scale(solver, scale)::Cint
     return @uninterrupted ccall(@address(:boris_solver_set_velocity_scale), Cint, (Ptr{Cvoid},
         Cdouble), solver, scale)
+end
+
+function boris_solver_set_radiation_time(solver, time)::Cint
+    return @uninterrupted ccall(@address(:boris_solver_set_radiation_time), Cint, (Ptr{Cvoid},
+        Cdouble), solver, time)
 end
 
 function boris_solver_set_threads(solver, threads)::Cint
