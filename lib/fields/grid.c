@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-static int check(const boris_grid *grid) {
+int bo_read_host_grid(boris_grid *grid, const boris_grid *given) {
+    TRY(bo_read_grid(grid, given));
     if (grid->geometry != BORIS_CARTESIAN)
         return FAIL(BORIS_ERROR_UNSUPPORTED,
                     "a grid used in place is Cartesian; make an axisymmetric one a map");
@@ -55,14 +56,19 @@ static grid_component describe(grid_field *self, const boris_grid *grid,
 int boris_field_create_grid(const boris_grid *grid, boris_field **field) {
     CLEAR(field);
     boris_grid own;
-    TRY(bo_read_grid(&own, grid));
+    TRY(bo_read_host_grid(&own, grid));
     grid = &own;
-    TRY(check(grid));
     TRY(bo_new_lattice(sizeof(grid_field), grid, GRID, 0, field));
     grid_field *self = (grid_field *)*field;
+    self->given = own;
     for (size_t k = 0; k < FIELD_ROWS; k++)
         if (component_of(grid, k)->data)
             self->components[k] = describe(self, grid, component_of(grid, k));
     (*field)->scratch = (size_t)self->stencil_count * sizeof(taps);
     return BORIS_OK;
+}
+
+const boris_grid *bo_grid_of(const boris_field *field) {
+    const bool is_grid = field->sample == bo_sample_by_kernel && field->kernel == GRID;
+    return is_grid ? &((const grid_field *)field)->given : NULL;
 }

@@ -75,7 +75,14 @@ typedef struct grid_field {
     int stencil_count; /* Components with the same stagger share one. */
     stencil stencils[MAX_STENCILS];
     grid_component components[FIELD_ROWS];
+    boris_grid given;
 } grid_field;
+
+/* As bo_read_grid(), for a grid that is to be used in place. */
+int bo_read_host_grid(boris_grid *grid, const boris_grid *given);
+
+/* The host's own description, if the field is a grid in place; or else NULL. */
+const boris_grid *bo_grid_of(const boris_field *field);
 
 /* The components of a map that share their nodes, which hold them side by side. */
 typedef struct layer {

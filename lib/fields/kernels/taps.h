@@ -6,6 +6,7 @@
 #define FIELDS_KERNELS_TAPS_H
 
 #include "fields/lattice.h"
+#include "kernels/shapes.h"
 #include "kernels/vec3.h"
 
 #ifdef __FMA__
@@ -22,36 +23,6 @@ INLINE quad quad_mad(double w, quad a, quad c) {
     if (!FUSED)
         return c + w * a;
     return (quad){fma(w, a[0], c[0]), fma(w, a[1], c[1]), fma(w, a[2], c[2]), fma(w, a[3], c[3])};
-#endif
-}
-
-/* For |a| < 2⁵¹. */
-INLINE pack round_down(pack a) {
-#if VECTOR_BYTES > 16
-    return AVX(floor)(a);
-#else
-    const pack whole = splat(0x1.8p52);
-    const pack nearest = (a + whole) - whole;
-    return nearest - choose(negative(a - nearest), splat(1), splat(0));
-#endif
-}
-
-/* For whole numbers with |a| < 2⁵¹, which adding 1.5·2⁵² puts into the low bits. */
-INLINE void store_integers(int64_t *to, pack a) {
-    pack_bits bits;
-    a += splat(0x1.8p52);
-    memcpy(&bits, &a, sizeof a);
-    bits -= 0x4338000000000000U;
-    memcpy(to, &bits, sizeof bits);
-}
-
-/* For numbers that are not NaN. */
-INLINE pack clamp(pack a, double low, double high) {
-#if VECTOR_BYTES > 16
-    return AVX(min)(AVX(max)(a, splat(low)), splat(high));
-#else
-    a = choose(negative(a - splat(low)), splat(low), a);
-    return choose(negative(splat(high) - a), splat(high), a);
 #endif
 }
 
@@ -86,21 +57,7 @@ INLINE pack place(const stencil *s, pack cells, taps *out, size_t i) {
 }
 
 INLINE void store_weights(int order, pack f, taps *out, size_t i) {
-    const pack g = splat(1) - f;
-    const pack half = splat(0.5);
-    if (order == 1) {
-        store(out->weight[0], i, g);
-        store(out->weight[1], i, f);
-    } else if (order == 2) {
-        store(out->weight[0], i, half * g * g);
-        store(out->weight[1], i, mad(f, g, half));
-        store(out->weight[2], i, half * f * f);
-    } else {
-        store(out->weight[0], i, splat(1. / 6) * g * g * g);
-        store(out->weight[1], i, mad(f * f, mad(half, f, splat(-1)), splat(2. / 3)));
-        store(out->weight[2], i, mad(g * g, mad(half, g, splat(-1)), splat(2. / 3)));
-        store(out->weight[3], i, splat(1. / 6) * f * f * f);
-    }
+    store_shape(order, f, out->weight, BLOCK, i);
 }
 
 /* The derivatives of the cubic weights, times `unit`. */
