@@ -101,7 +101,7 @@ BORIS_API const char *boris_status_text(int32_t status);
  * @defgroup particles Particles in the host's memory
  * @{ */
 
-/** Element types. Only a charge may be an integer. */
+/** Element types. Only a charge, a weight or a cell's number may be an integer. */
 enum {
     BORIS_F64 = 0, /**< `double` */
     BORIS_F32 = 1, /**< `float` */
@@ -114,7 +114,7 @@ enum {
 typedef struct boris_array {
     void *data;       /**< The first particle's number; NULL if the component is absent. */
     ptrdiff_t stride; /**< Bytes from one particle to the next; may be negative. */
-    int32_t type;     /**< `BORIS_F64` or `BORIS_F32`. */
+    int32_t type;     /**< `BORIS_F64` or `BORIS_F32`, but for cell numbers. */
 } boris_array;
 
 /** One number a particle, only read. */
@@ -506,6 +506,90 @@ BORIS_API int boris_kick_drift_gamma(const boris_solver *solver, const boris_par
 /** boris_kick() for one particle, with the same bits. @since 1.0 */
 BORIS_API int boris_kick_one(const boris_solver *solver, double q_over_m, double v[3],
                              const double E[3], const double B[3], double dt);
+
+/** @}
+ * @defgroup pic The PIC step
+ * These work on a host's grid in place, with its particle shape. They use the
+ * solver's kick and units, and not its scheme. They compute in float32 if the
+ * positions, velocities and fields all are. Any thread may push its own particles
+ * with a shared solver, but no two may deposit into the same elements at once.
+ *
+ * A particle may stand wherever the arrays hold its stencil, guards included. A
+ * periodic axis uses its first `cells` elements after the guards, and neither
+ * needs nor makes positions wrap. A particle that is not finite, that would move a
+ * cell or more along an axis, or whose stencil would leave the arrays keeps its
+ * state, gets a status and deposits nothing; the others finish, and the call
+ * returns `BORIS_ERROR_STOPPED`.
+ * @{ */
+
+/** How fields are gathered. */
+enum {
+    BORIS_MOMENTUM_CONSERVING = 0, /**< With the grid's shape along every axis. */
+    BORIS_ENERGY_CONSERVING =
+        1 /**< One order lower along each axis where a component is staggered. */
+};
+
+/** The order of a PIC step from t to t + dt. Either way, it gathers where it kicks. */
+enum {
+    /** Leapfrog: v is half a step behind x. The current is that of the drift, at t + dt/2. */
+    BORIS_LEAPFROG = 0,
+    /**
+     * Half a drift, the kick and half a drift, with x and v level. The current is at
+     * t + dt: that of the move from this kick's position to the next one's.
+     */
+    BORIS_HALF_DRIFTS = 1
+};
+
+/** An array on a grid, with the grid's guards, to which a deposit is added. */
+typedef struct boris_grid_output {
+    void *data;          /**< The first element, guards included; NULL if it is not wanted. */
+    size_t count[3];     /**< Elements along each axis, guards included. */
+    ptrdiff_t stride[3]; /**< Bytes between neighbours along each axis. */
+    double stagger[3];   /**< As in ::boris_grid_values. */
+    int32_t type;        /**< `BORIS_F64` or `BORIS_F32`. */
+} boris_grid_output;
+
+/** What a PIC step works on, beside the particles. Every member but `struct_size` is optional. */
+typedef struct boris_pic {
+    size_t struct_size; /**< `sizeof(boris_pic)`. */
+    /** This patch's grid, as for boris_field_create_grid(); NULL for the solver's field. */
+    const boris_grid *grid;
+    /**
+     * The current density is added to these, which are staggered as E is on a Yee
+     * grid. One whose counts are all 0 needs only `data`: it lies as that component
+     * of the grid's E does. It conserves the charge of boris_deposit_charge().
+     */
+    boris_grid_output current[3];
+    /** Each macro-particle's charge, or with a stride of 0 one for all. A deposit needs it. */
+    boris_const_array weight;
+    double weight_scale;      /**< A factor on `weight`; 0 means none. */
+    int32_t weight_by_charge; /**< Non-zero if the particles' `charge` is a factor on it too. */
+    int32_t gather;           /**< `BORIS_MOMENTUM_CONSERVING` or `BORIS_ENERGY_CONSERVING`. */
+    int32_t scheme;           /**< `BORIS_LEAPFROG` or `BORIS_HALF_DRIFTS`. */
+    /**
+     * Cell numbers, of type `BORIS_I32` or `BORIS_I64`. On an axis that has them, the
+     * position is `origin + (cell + x) · spacing`, and a step leaves x from 0 to below 1.
+     */
+    boris_array cell[3];
+    boris_array inverse_gamma; /**< Written: 1/γ after the kick. */
+    boris_array middle[3];     /**< Written: x at t + dt/2; with cell numbers, from the new cell. */
+    /** Written: the kinetic energy for unit mass, after half of the kick by E. */
+    boris_array energy;
+} boris_pic;
+
+/**
+ * One step: gathers, kicks, drifts and adds the charge-conserving current. A cell's
+ * volume has no length along an absent axis. `pic` may be NULL. @since 1.1
+ */
+BORIS_API int boris_push(const boris_solver *solver, const boris_particles *particles, double dt,
+                         const boris_pic *pic);
+
+/**
+ * Adds the particles' charge density to `density`, and changes no particle. It uses
+ * the grid, the weights and the cell numbers of `pic`. @since 1.1
+ */
+BORIS_API int boris_deposit_charge(const boris_solver *solver, const boris_particles *particles,
+                                   const boris_pic *pic, const boris_grid_output *density);
 
 /** @}
  * @defgroup tracing Tracing

@@ -38,7 +38,8 @@ kernel_args += get_option('debug') ? ['-g1'] : []
 lib_sources = []
 f64_kernels = []
 f32_kernels = []
-foreach layer : ['base', 'methods', 'kernels', 'fields', 'engine', 'tracing', 'centres']
+vector_kernels = []  # In both precisions, and with no scalar build.
+foreach layer : ['base', 'methods', 'kernels', 'fields', 'engine', 'pic', 'tracing', 'centres']
   subdir(layer)
 endforeach
 
@@ -46,7 +47,7 @@ kernel_objects = []
 foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
-    kernel_objects += static_library(variant + ['-f64', '-f32'][single], [f64_kernels, f32_kernels][single],
+    kernel_objects += static_library(variant + ['-f64', '-f32'][single], [f64_kernels, f32_kernels][single], build[0] > 0 ? vector_kernels : [],
       c_args: lib_args + defines + build[1] + kernel_args + (build[0] > 0 ? vector_args : []),
       pic: true,
       kwargs: lib_options,

@@ -24,6 +24,10 @@ static int check_array(boris_const_array a, size_t count, int32_t last_type, con
     return BORIS_OK;
 }
 
+int bo_check_input(boris_const_array array, size_t count, const char *name) {
+    return check_array(array, count, BORIS_I64, name, -1);
+}
+
 int bo_check_inputs(const boris_const_array arrays[3], size_t count, const char *name) {
     if (!arrays)
         return FAIL(BORIS_ERROR_NULL, "%s is NULL; for no field, pass three absent arrays", name);
@@ -52,7 +56,7 @@ static bool collide(const output *a, const output *b) {
 }
 
 typedef struct outputs {
-    output list[STATE_ROWS + 3];
+    output list[STATE_ROWS + 8 + 2];
     size_t count;
 } outputs;
 
@@ -80,7 +84,7 @@ static int add_array(outputs *all, boris_array a, size_t count, const char *name
 }
 
 int bo_read_particles(boris_particles *particles, const boris_particles *given, unsigned writes,
-                      const boris_array *extra) {
+                      const named_array *extra) {
     static const char *const names[] = {"particles.x[0]", "particles.x[1]", "particles.x[2]",
                                         "particles.v[0]", "particles.v[1]", "particles.v[2]"};
     TRY(READ_STRUCT(particles, given, "particles"));
@@ -97,9 +101,16 @@ int bo_read_particles(boris_particles *particles, const boris_particles *given, 
         if (writes & (k < ROW_V ? WRITES_X : WRITES_V))
             TRY(add_array(&all, a, count, names[k]));
     }
-    if (extra) {
-        TRY(check_array(as_input(*extra), count, BORIS_F32, "inverse_gamma", -1));
-        TRY(add_array(&all, *extra, count, "inverse_gamma"));
+    for (; extra && extra->name; extra++) {
+        const boris_array a = extra->array;
+        if (!a.data)
+            continue;
+        if (extra->whole && a.type != BORIS_I32 && a.type != BORIS_I64)
+            return FAIL(BORIS_ERROR_TYPE, "%s.type is %d; it must be BORIS_I32 or BORIS_I64",
+                        extra->name, a.type);
+        TRY(check_array(as_input(a), count, extra->whole ? BORIS_I64 : BORIS_F32, extra->name, -1));
+        if (writes)
+            TRY(add_array(&all, a, count, extra->name));
     }
     TRY(add_output(&all, particles->status, sizeof(int32_t), sizeof(int32_t), count,
                    "particles.status"));
@@ -111,6 +122,16 @@ int bo_check_velocities(const boris_particles *particles) {
     for (int k = 0; k < 3 && particles->count > 0; k++)
         if (!particles->v[k].data)
             return FAIL(BORIS_ERROR_NULL, "particles.v[%d] is absent, but this call can change it",
+                        k);
+    return BORIS_OK;
+}
+
+int bo_check_kicked(const boris_particles *particles, const bool electric[3], bool magnetic) {
+    if (magnetic)
+        return bo_check_velocities(particles);
+    for (int k = 0; k < 3 && particles->count > 0; k++)
+        if (electric[k] && !particles->v[k].data)
+            return FAIL(BORIS_ERROR_NULL, "particles.v[%d] is absent, but E[%d] would change it", k,
                         k);
     return BORIS_OK;
 }

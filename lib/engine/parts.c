@@ -6,13 +6,8 @@ static int check_fields(const boris_particles *particles, const boris_const_arra
                         const boris_const_array B[3]) {
     TRY(bo_check_inputs(E, particles->count, "E"));
     TRY(bo_check_inputs(B, particles->count, "B"));
-    if (B[0].data || B[1].data || B[2].data)
-        return bo_check_velocities(particles);
-    for (int k = 0; k < 3 && particles->count > 0; k++)
-        if (E[k].data && !particles->v[k].data)
-            return FAIL(BORIS_ERROR_NULL, "particles.v[%d] is absent, but E[%d] would change it", k,
-                        k);
-    return BORIS_OK;
+    const bool electric[3] = {E[0].data, E[1].data, E[2].data};
+    return bo_check_kicked(particles, electric, B[0].data || B[1].data || B[2].data);
 }
 
 typedef struct request {
@@ -29,9 +24,10 @@ static int run(const boris_solver *solver, const boris_particles *given, request
     static const boris_const_array absent = {0};
     const bool kicks = r.move != COAST;
     const bool both = kicks && r.drifts;
+    const named_array extra[2] = {
+        {r.inverse_gamma ? *r.inverse_gamma : (boris_array){0}, "inverse_gamma", false}};
     TRY(bo_check_particle_solver(solver));
-    TRY(bo_read_particles(&own, given, (r.drifts ? WRITES_X : 0) | (kicks ? WRITES_V : 0),
-                          r.inverse_gamma));
+    TRY(bo_read_particles(&own, given, (r.drifts ? WRITES_X : 0) | (kicks ? WRITES_V : 0), extra));
     TRY(bo_check_finite(r.kick_dt, both ? "kick_dt" : "dt"));
     TRY(bo_check_finite(r.drift_dt, both ? "drift_dt" : "dt"));
     if (kicks)

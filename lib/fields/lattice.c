@@ -31,11 +31,9 @@ static int check_axis(const boris_grid *grid, int a) {
     return BORIS_OK;
 }
 
-static int check_values(const boris_grid *grid, size_t k) {
-    const boris_grid_values *values = component_of(grid, k);
-    const char *name = bo_component_names[k];
+int bo_check_values(const boris_grid *grid, const boris_grid_values *values, const char *name) {
     if (values->type != BORIS_F64 && values->type != BORIS_F32)
-        return FAIL(BORIS_ERROR_TYPE, "grid.%s.type is %d; it must be BORIS_F64 or BORIS_F32", name,
+        return FAIL(BORIS_ERROR_TYPE, "%s.type is %d; it must be BORIS_F64 or BORIS_F32", name,
                     values->type);
     double bytes = 0;
     double elements = 1;
@@ -43,17 +41,19 @@ static int check_values(const boris_grid *grid, size_t k) {
         if (!grid->cells[a])
             continue;
         if (!islessequal(fabs(values->stagger[a]), 1))
-            return FAIL(BORIS_ERROR_VALUE, "grid.%s.stagger[%d] is %g; it must be from -1 to 1",
-                        name, a, values->stagger[a]);
+            return FAIL(BORIS_ERROR_VALUE, "%s.stagger[%d] is %g; it must be from -1 to 1", name, a,
+                        values->stagger[a]);
         bytes += (double)values->count[a] * fabs((double)values->stride[a]);
         elements *= (double)values->count[a];
     }
     if (bytes > MAX_BYTES || elements > MAX_BYTES)
-        return FAIL(BORIS_ERROR_SIZE, "the size of grid.%s overflows", name);
+        return FAIL(BORIS_ERROR_SIZE, "the size of %s overflows", name);
     return BORIS_OK;
 }
 
 int bo_read_grid(boris_grid *grid, const boris_grid *given) {
+    static const char *const names[] = {"grid.E[0]", "grid.E[1]", "grid.E[2]",
+                                        "grid.B[0]", "grid.B[1]", "grid.B[2]"};
     TRY(READ_STRUCT(grid, given, "grid"));
     if (grid->geometry != BORIS_CARTESIAN && grid->geometry != BORIS_AXISYMMETRIC)
         return FAIL(BORIS_ERROR_VALUE,
@@ -66,7 +66,7 @@ int bo_read_grid(boris_grid *grid, const boris_grid *given) {
             TRY(check_axis(grid, a));
     for (size_t k = 0; k < FIELD_ROWS; k++)
         if (component_of(grid, k)->data)
-            TRY(check_values(grid, k));
+            TRY(bo_check_values(grid, component_of(grid, k), names[k]));
     return BORIS_OK;
 }
 

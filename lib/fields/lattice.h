@@ -48,6 +48,9 @@ extern const char *const bo_component_names[FIELD_ROWS];
 /* Copies the caller's struct, and checks all that grids and maps both require. */
 int bo_read_grid(boris_grid *grid, const boris_grid *given);
 
+/* Checks the type, the stagger and the size of one array on a grid. */
+int bo_check_values(const boris_grid *grid, const boris_grid_values *values, const char *name);
+
 /* As bo_new_field(), for a struct that starts with a lattice. */
 int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
                    boris_field **field);

@@ -120,6 +120,20 @@ static int use_centres(void) {
     return BORIS_OK;
 }
 
+#if BORIS_VERSION_NUMBER >= 10100
+static int use_pic(void) {
+    double density[2] = {0};
+    const double weight = 3;
+    const boris_pic *pic = PLACED(
+        boris_pic, .weight = BORIS_STRIDED(weight, 0),
+        .grid = PLACED(boris_grid, .order = 1, .cells = {2}, .spacing = {1}, .periodic = {1}));
+    EXPECT(boris_push(solver, particle(), 2, pic), x[0][2], 4);
+    EXPECT(boris_deposit_charge(solver, particle(), pic, &(boris_grid_output){density, {2}, {8}}),
+           density[1], 1.5);
+    return BORIS_OK;
+}
+#endif
+
 /* test_abi.py checks that every struct which starts with its size has a row. */
 static const struct {
     const char *type;
@@ -133,6 +147,9 @@ static const struct {
     {"boris_diagnostics", use_diagnostics},
     {"boris_advice", use_advice},
     {"boris_centres", use_centres},
+#if BORIS_VERSION_NUMBER >= 10100
+    {"boris_pic", use_pic},
+#endif
 };
 
 static void make_solvers(void) {

@@ -4,7 +4,7 @@ import re
 
 import header
 
-LAYERS = ["base", "methods", "kernels", "inline", "fields", "engine", "tracing", "centres"]
+LAYERS = ["base", "methods", "kernels", "inline", "fields", "engine", "pic", "tracing", "centres"]
 
 
 def test_the_stepper_knows_nothing_of_the_hosts_memory():

@@ -49,6 +49,10 @@ module boris_raw_constants
   integer(c_int), parameter :: BORIS_STAGGERED_VELOCITY = 2
   integer(c_int), parameter :: BORIS_FIRST_HALF = 1
   integer(c_int), parameter :: BORIS_SECOND_HALF = 2
+  integer(c_int), parameter :: BORIS_MOMENTUM_CONSERVING = 0
+  integer(c_int), parameter :: BORIS_ENERGY_CONSERVING = 1
+  integer(c_int), parameter :: BORIS_LEAPFROG = 0
+  integer(c_int), parameter :: BORIS_HALF_DRIFTS = 1
   integer(c_int), parameter :: BORIS_BOX = 1
   integer(c_int), parameter :: BORIS_SPHERE = 2
   integer(c_int), parameter :: BORIS_PLANE = 3
@@ -163,6 +167,43 @@ module boris_raw
     integer(c_int32_t) :: keeps_volume = 0
     integer(c_int32_t) :: relativistic = 0
     integer(c_int32_t) :: guiding_centre = 0
+  end type
+
+  type, bind(c) :: c_boris_grid_output
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_size_t) :: count(3) = 0
+    integer(c_intptr_t) :: stride(3) = 0
+    real(c_double) :: stagger(3) = 0
+    integer(c_int32_t) :: type = 0
+  end type
+
+  type, bind(c), private :: t_boris_pic
+    integer(c_size_t) :: struct_size = 0
+    type(c_ptr) :: grid = c_null_ptr
+    type(c_boris_grid_output) :: current(3) = c_boris_grid_output()
+    type(c_boris_const_array) :: weight = c_boris_const_array()
+    real(c_double) :: weight_scale = 0
+    integer(c_int32_t) :: weight_by_charge = 0
+    integer(c_int32_t) :: gather = 0
+    integer(c_int32_t) :: scheme = 0
+    type(c_boris_array) :: cell(3) = c_boris_array()
+    type(c_boris_array) :: inverse_gamma = c_boris_array()
+    type(c_boris_array) :: middle(3) = c_boris_array()
+    type(c_boris_array) :: energy = c_boris_array()
+  end type
+  type, bind(c) :: c_boris_pic
+    integer(c_size_t) :: struct_size = size(transfer(t_boris_pic(), [0_c_int8_t]))
+    type(c_ptr) :: grid = c_null_ptr
+    type(c_boris_grid_output) :: current(3) = c_boris_grid_output()
+    type(c_boris_const_array) :: weight = c_boris_const_array()
+    real(c_double) :: weight_scale = 0
+    integer(c_int32_t) :: weight_by_charge = 0
+    integer(c_int32_t) :: gather = 0
+    integer(c_int32_t) :: scheme = 0
+    type(c_boris_array) :: cell(3) = c_boris_array()
+    type(c_boris_array) :: inverse_gamma = c_boris_array()
+    type(c_boris_array) :: middle(3) = c_boris_array()
+    type(c_boris_array) :: energy = c_boris_array()
   end type
 
   type, bind(c), private :: t_boris_surface
@@ -642,6 +683,23 @@ module boris_raw
       real(c_double), value :: q_over_m, dt
       real(c_double), intent(inout) :: v(3)
       real(c_double), intent(in) :: E(3), B(3)
+    end function
+    function c_boris_push(solver, particles, dt, pic) bind(c, name="boris_push")
+      import
+      integer(c_int) :: c_boris_push
+      type(c_ptr), value, target :: solver
+      type(c_boris_particles), intent(in), target :: particles
+      real(c_double), value :: dt
+      type(c_boris_pic), intent(in), target :: pic
+    end function
+    function c_boris_deposit_charge(solver, particles, pic, density) bind(c, &
+        name="boris_deposit_charge")
+      import
+      integer(c_int) :: c_boris_deposit_charge
+      type(c_ptr), value, target :: solver
+      type(c_boris_particles), intent(in), target :: particles
+      type(c_boris_pic), intent(in), target :: pic
+      type(c_boris_grid_output), intent(in), target :: density
     end function
     function c_boris_count_steps(t, t_end, dt, steps) bind(c, name="boris_count_steps")
       import

@@ -105,6 +105,8 @@ FUNCTIONS: dict[str, tuple[type | None, ...]] = {
         ct.c_void_p,
         ct.c_double,
     ),
+    "boris_push": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_double, ct.c_void_p),
+    "boris_deposit_charge": (ct.c_int, ct.c_void_p, ct.c_void_p, ct.c_void_p, ct.c_void_p),
     "boris_count_steps": (ct.c_int, ct.c_double, ct.c_double, ct.c_double, ct.c_void_p),
     "boris_trace": (
         ct.c_int,

@@ -69,6 +69,33 @@ class boris_description(ct.Structure):
     )
 
 
+class boris_grid_output(ct.Structure):
+    _fields_ = (
+        ("data", ct.c_void_p),
+        ("count", ct.c_size_t * 3),
+        ("stride", ct.c_ssize_t * 3),
+        ("stagger", ct.c_double * 3),
+        ("type", ct.c_int32),
+    )
+
+
+class boris_pic(ct.Structure):
+    _fields_ = (
+        ("struct_size", ct.c_size_t),
+        ("grid", ct.c_void_p),
+        ("current", boris_grid_output * 3),
+        ("weight", boris_const_array),
+        ("weight_scale", ct.c_double),
+        ("weight_by_charge", ct.c_int32),
+        ("gather", ct.c_int32),
+        ("scheme", ct.c_int32),
+        ("cell", boris_array * 3),
+        ("inverse_gamma", boris_array),
+        ("middle", boris_array * 3),
+        ("energy", boris_array),
+    )
+
+
 class boris_surface(ct.Structure):
     _fields_ = (
         ("struct_size", ct.c_size_t),

@@ -19,8 +19,8 @@ INLINE pack choose(flags f, pack a, pack b) {
     return AVX(mask_blend)(f, b, a);
 }
 
-INLINE bool any(flags f) {
-    return f != 0;
+INLINE unsigned bit_mask(flags f) {
+    return f;
 }
 #else
 #define AVX(operation) BY_PRECISION(_mm256_##operation##_ps, _mm256_##operation##_pd)
@@ -36,10 +36,14 @@ INLINE pack choose(flags f, pack a, pack b) {
     return AVX(blendv)(b, a, (pack)f);
 }
 
-INLINE bool any(flags f) {
-    return AVX(movemask)((pack)f) != 0;
+INLINE unsigned bit_mask(flags f) {
+    return (unsigned)AVX(movemask)((pack)f);
 }
 #endif
+
+INLINE bool any(flags f) {
+    return bit_mask(f) != 0;
+}
 
 /* Three numbers to and from a quad, which has room for four. No other byte is touched. */
 #if VECTOR_BYTES == 64

@@ -47,6 +47,17 @@ INLINE pack choose(flags f, pack a, pack b) {
     return (pack)((f & (pack_bits)a) | (~f & (pack_bits)b));
 }
 
+INLINE unsigned bit_mask(flags f) {
+#ifdef __SSE2__
+    return (unsigned)BY_PRECISION(_mm_movemask_ps((__m128)f), _mm_movemask_pd((__m128d)f));
+#else
+    unsigned mask = 0;
+    for (unsigned i = 0; i < LANES; i++)
+        mask |= (unsigned)(f[i] & 1U) << i;
+    return mask;
+#endif
+}
+
 INLINE bool any(flags f) {
 #ifdef __SSE2__
     return _mm_movemask_ps((__m128)f) != 0;

@@ -210,6 +210,17 @@ function boris_kick_one(solver, q_over_m, v, E, B, dt)::Cint
         Ptr{Cdouble}, Ptr{Cdouble}, Cdouble), solver, q_over_m, v, E, B, dt)
 end
 
+function boris_push(solver, particles, dt, pic)::Cint
+    return @uninterrupted ccall(@address(:boris_push), Cint, (Ptr{Cvoid}, Ptr{boris_particles},
+        Cdouble, Ptr{boris_pic}), solver, particles, dt, pic)
+end
+
+function boris_deposit_charge(solver, particles, pic, density)::Cint
+    return @uninterrupted ccall(@address(:boris_deposit_charge), Cint, (Ptr{Cvoid},
+        Ptr{boris_particles}, Ptr{boris_pic}, Ptr{boris_grid_output}), solver, particles, pic,
+        density)
+end
+
 function boris_count_steps(t, t_end, dt, steps)::Cint
     return ccall(@address(:boris_count_steps), Cint, (Cdouble, Cdouble, Cdouble, Ptr{Int64}), t,
         t_end, dt, steps)

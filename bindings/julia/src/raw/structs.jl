@@ -61,6 +61,29 @@ Base.@kwdef struct boris_description <: CStruct
     guiding_centre::Int32 = zeroed(Int32)
 end
 
+Base.@kwdef struct boris_grid_output <: CStruct
+    data::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
+    count::NTuple{3,Csize_t} = zeroed(NTuple{3,Csize_t})
+    stride::NTuple{3,Cptrdiff_t} = zeroed(NTuple{3,Cptrdiff_t})
+    stagger::NTuple{3,Cdouble} = zeroed(NTuple{3,Cdouble})
+    type::Int32 = zeroed(Int32)
+end
+
+Base.@kwdef struct boris_pic <: CStruct
+    struct_size::Csize_t = sizeof(boris_pic)
+    grid::Ptr{boris_grid} = zeroed(Ptr{boris_grid})
+    current::NTuple{3,boris_grid_output} = zeroed(NTuple{3,boris_grid_output})
+    weight::boris_const_array = zeroed(boris_const_array)
+    weight_scale::Cdouble = zeroed(Cdouble)
+    weight_by_charge::Int32 = zeroed(Int32)
+    gather::Int32 = zeroed(Int32)
+    scheme::Int32 = zeroed(Int32)
+    cell::NTuple{3,boris_array} = zeroed(NTuple{3,boris_array})
+    inverse_gamma::boris_array = zeroed(boris_array)
+    middle::NTuple{3,boris_array} = zeroed(NTuple{3,boris_array})
+    energy::boris_array = zeroed(boris_array)
+end
+
 Base.@kwdef struct boris_surface <: CStruct
     struct_size::Csize_t = sizeof(boris_surface)
     shape::Int32 = zeroed(Int32)

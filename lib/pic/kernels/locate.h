@@ -1,0 +1,104 @@
+/* Where particles are on the mesh, and where their stencils lie. */
+#ifndef PIC_KERNELS_LOCATE_H
+#define PIC_KERNELS_LOCATE_H
+
+#include "pic/kernels/block.h"
+
+/* Cells from the origin beyond which a position has too few digits, or a cell's number overflows.
+ */
+#define FARTHEST BY_PRECISION(0x1p21, 0x1p47)
+#define FARTHEST_INT32 BY_PRECISION(0x1p21, 0x1p30)
+
+#define BELOW_ONE (1 - BY_PRECISION(0x1p-24, 0x1p-53))
+
+/* Splits s + `cell` into a whole number and a fraction from 0 to below 1. */
+INLINE pack split_cells(pack s, pack cell, pack *fraction) {
+    const pack whole = round_down(s);
+    const flags carries = negative(splat(BELOW_ONE) - (s - whole));
+    *fraction = choose(carries, splat(0), s - whole);
+    return cell + whole + choose(carries, splat(1), splat(0));
+}
+
+/* A position that is too far, or not finite, stops its lane and is taken as the origin. */
+static void locate_along(block *b, int a, const real *x, const real *cell, real *node,
+                         real *fraction) {
+    const mesh_axis *along = &b->job->mesh.axes[a];
+    const boris_array *cells = &b->job->pic.cell[a];
+    const bool offsets = cells->data != NULL;
+    const double farthest = offsets && cells->type == BORIS_I32 ? FARTHEST_INT32 : FARTHEST;
+    const pack origin = splat(offsets ? 0 : along->origin);
+    const pack per_cell = splat(offsets ? 1 : 1 / along->spacing);
+    const pack reach = splat(offsets ? farthest / 2 : farthest * along->spacing);
+    lane_set lost = 0;
+    EACH_PACK_OF(b) {
+        pack distance = load(x, i) - origin;
+        pack whole = offsets ? load(cell, i) : splat(0);
+        const flags far =
+            exceeds(magnitude(distance), reach) | exceeds(magnitude(whole), splat(farthest));
+        if (RARELY(any(far))) {
+            lost |= lanes_where(far, i);
+            distance = choose(far, splat(0), distance);
+            whole = choose(far, splat(0), whole);
+        }
+        pack part;
+        store(node, i, split_cells(distance * per_cell, whole, &part));
+        store(fraction, i, part);
+    }
+    stop_lanes(b, lost, BORIS_STOP_OUTSIDE);
+}
+
+static void locate(block *b, column *x, column *cell, location *at) {
+    for (int a = 0; a < 3; a++)
+        if (b->job->mesh.axes[a].cells > 0)
+            locate_along(b, a, x[a], cell[a], at->node[a], at->fraction[a]);
+}
+
+/* A stencil and its axis, in registers. */
+typedef struct placing {
+    double period, lowest, highest;
+    pack shift, per_period, room;
+} placing;
+
+INLINE placing placing_of(const mesh *m, const mesh_stencil *s) {
+    const mesh_axis *along = &m->axes[s->axis];
+    /* The rounding of a position on the arrays' last node. */
+    const double room = 4 * BY_PRECISION(FLT_EPSILON, DBL_EPSILON) *
+                        (along->cells + fabs(along->origin / along->spacing));
+    return (placing){along->period,
+                     s->lowest,
+                     s->highest,
+                     splat(s->shift),
+                     splat(along->period > 0 ? 1 / along->period : 0),
+                     splat(0.5 + (room < 0x1p-10 ? room : 0x1p-10))};
+}
+
+/* The whole periods, in cells, that lie before a node. */
+INLINE pack periods_before(const placing *p, pack node) {
+    return round_down((node + splat(0.5)) * p->per_period) * splat(p->period);
+}
+
+/*
+ * Returns a stencil's first element, and how far the point is along its polynomial. On a bounded
+ * axis the stencil is kept within the arrays, and `outside` gets the lanes that need more.
+ */
+INLINE pack place_stencil(const placing *p, pack node, pack fraction, pack *f, size_t i,
+                          lane_set *outside) {
+    const pack at = fraction - p->shift;
+    const pack wanted = node + round_down(at);
+    const pack first = p->period > 0 ? wanted : clamp(wanted, p->lowest, p->highest);
+    *f = at - (first - node);
+    const flags beyond = exceeds(magnitude(*f - splat(0.5)), p->room);
+    if (RARELY(any(beyond))) {
+        *outside |= lanes_where(beyond, i);
+        *f = choose(beyond, splat(0), *f);
+    }
+    return first;
+}
+
+/* The lanes in which a stencil that is `extra` wider than its own would not lie in the arrays. */
+INLINE flags overhangs(const placing *p, pack first, pack extra) {
+    return negative(first - splat(p->lowest - 0.5)) |
+           negative(splat(p->highest + 0.5) - first - extra);
+}
+
+#endif

@@ -1,0 +1,114 @@
+/*
+ * The weights of Esirkepov's (2001) current. On each axis, S and S + D are a particle's shape at
+ * the ends of its move, over a window that holds both. The current through the face after node i is
+ *
+ *     FLOW(i) · (MEAN·MEAN + SPREAD·SPREAD),
+ *
+ * where the products are of the other two axes, MEAN = S + D/2, SPREAD = D/√12, and FLOW is the
+ * charge that leaves the nodes up to i, over the time and the face's area.
+ */
+#ifndef PIC_KERNELS_WINDOWS_H
+#define PIC_KERNELS_WINDOWS_H
+
+#include "pic/kernels/locate.h"
+
+enum { WIDEST = MAX_TAPS + 1 };
+
+typedef struct window {
+    column first; /* Its first node. */
+    column mean[WIDEST], spread[WIDEST], flow[WIDEST - 1];
+} window;
+
+typedef struct windows {
+    window slots[3];
+    lane_set crosses[3]; /* The two shapes start at different nodes, so the window is wider. */
+    lane_set at_an_end;  /* It crosses a seam, or has no room to be wider. */
+} windows;
+
+/* Node l's weight, from a shape that starts at node 0 or, if it is `later`, at node 1. */
+INLINE pack in_window(const pack *weights, int order, int l, flags later) {
+    return choose(later, l > 0 ? weights[l - 1] : splat(0), l <= order ? weights[l] : splat(0));
+}
+
+TEMPLATE void open_window_with(block *b, const location *to, windows *all, int slot, int order) {
+    const mesh_stencil *s = &b->job->mesh.nodes[slot];
+    const placing p = placing_of(&b->job->mesh, s);
+    const pack speed = splat(b->job->speeds[slot]);
+    const int a = s->axis;
+    window *w = &all->slots[slot];
+    lane_set outside = 0;
+    lane_set too_far = 0;
+    lane_set crosses = 0;
+    lane_set at_an_end = 0;
+    EACH_PACK_OF(b) {
+        pack f[2];
+        pack before[MAX_TAPS];
+        pack after[MAX_TAPS];
+        const pack start = place_stencil(&p, load(b->from.node[a], i), load(b->from.fraction[a], i),
+                                         &f[0], i, &outside);
+        const pack end =
+            place_stencil(&p, load(to->node[a], i), load(to->fraction[a], i), &f[1], i, &outside);
+        store_shape(order, f[0], before, LANES, 0);
+        store_shape(order, f[1], after, LANES, 0);
+        const flags backwards = negative(end - start + splat(0.5));
+        const flags forwards = negative(start - end + splat(0.5));
+        pack first = choose(backwards, end, start);
+        if (p.period > 0)
+            first -= periods_before(&p, first);
+        store(w->first, i, first);
+        too_far |= lanes_where(exceeds(magnitude(end - start), splat(1)), i);
+        crosses |= lanes_where(backwards | forwards, i);
+        at_an_end |= lanes_where(overhangs(&p, first, splat(1)), i);
+
+        const pack current = load(b->density, i) * speed;
+        pack flow = splat(0);
+#pragma GCC unroll 5
+        for (int l = 0; l <= order + 1; l++) {
+            const pack S = in_window(before, order, l, backwards);
+            const pack D = in_window(after, order, l, forwards) - S;
+            store(w->mean[l], i, mad(splat(0.5), D, S));
+            store(w->spread[l], i, splat(0.28867513459481288225) * D);
+            flow = nmad(current, D, flow);
+            if (l <= order)
+                store(w->flow[l], i, flow);
+        }
+    }
+    stop_lanes(b, outside, BORIS_STOP_OUTSIDE);
+    stop_lanes(b, too_far, BORIS_STOP_STEP_LIMIT);
+    all->crosses[slot] = crosses;
+    all->at_an_end |= at_an_end;
+}
+
+/* Along an absent axis the flow is the charge's own: its density times its velocity. */
+static void open_absent_window(block *b, window *w, int slot) {
+    const pack speed = splat(b->job->speeds[slot]);
+    const real *v = b->new_v[b->job->mesh.nodes[slot].axis];
+    lane_set overflows = 0;
+    EACH_PACK_OF(b) {
+        const pack flow = load(b->density, i) * (speed * load(v, i) * load(b->inverse_gamma, i));
+        overflows |= lanes_where(not_finite(flow), i);
+        store(w->flow[0], i, flow);
+    }
+    stop_lanes(b, overflows, BORIS_STOP_OVERFLOW);
+}
+
+/* For the move from the location `from` to `to`. */
+static void open_windows(block *b, const location *to, windows *all) {
+    const mesh *m = &b->job->mesh;
+    all->at_an_end = 0;
+    for (int slot = 0; slot < 3; slot++) {
+        all->crosses[slot] = 0;
+        if (slot >= m->dimensions) {
+            if (m->targets[slot].array.element0)
+                open_absent_window(b, &all->slots[slot], slot);
+        } else if (m->order == 1) {
+            open_window_with(b, to, all, slot, 1);
+        } else if (m->order == 2) {
+            open_window_with(b, to, all, slot, 2);
+        } else {
+            open_window_with(b, to, all, slot, 3);
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,69 @@
+/*
+ * A host's grid as the PIC kernels walk it. An array's axes are listed as slots: those that are
+ * present, from the smallest stride up, and then those that are absent. Element 0 along an axis is
+ * the first after the guards.
+ */
+#ifndef PIC_MESH_H
+#define PIC_MESH_H
+
+#include "fields/lattice.h"
+
+typedef struct mesh_axis {
+    double origin, spacing;
+    double cells;  /* 0 if it is absent. */
+    double period; /* The same if it is periodic, or else 0. */
+} mesh_axis;
+
+/*
+ * A point `s` cells from the origin has order + 1 weights, on the elements from floor(s − shift)
+ * on. They lie in the arrays, and cross no seam, if that first is from `lowest` to `highest`.
+ */
+typedef struct mesh_stencil {
+    int axis, order;
+    double shift, lowest, highest;
+} mesh_stencil;
+
+typedef struct mesh_array {
+    char *element0; /* NULL if the array is absent. */
+    ptrdiff_t stride[3];
+    int32_t type;
+} mesh_array;
+
+typedef struct gathered {
+    mesh_array array;
+    int stencil[3];
+} gathered;
+
+/* A charge density, or the current along one slot's axis. */
+typedef struct deposited {
+    mesh_array array;
+    ptrdiff_t shift[3]; /* Node i, or for a current the face after it, is element i + shift. */
+    ptrdiff_t first[3]; /* The elements that may be written, */
+    size_t extent[3];   /* and how many. */
+} deposited;
+
+typedef struct mesh {
+    int dimensions, order;
+    mesh_axis axes[3];
+    bool suits_float32; /* Its fields are float32, and its indices fit float32's digits. */
+
+    int stencil_count; /* Components with the same stagger share one. */
+    mesh_stencil stencils[MAX_STENCILS];
+    gathered fields[FIELD_ROWS];
+
+    bool deposits;
+    mesh_stencil nodes[3]; /* Of the charge, by slot. All the targets share their slots. */
+    deposited targets[3];
+} mesh;
+
+/* Starts a mesh from a grid that has been checked. */
+void bo_start_mesh(mesh *m, const boris_grid *grid);
+
+/* `lowered` asks for the energy-conserving gather. */
+void bo_plan_gather(mesh *m, const boris_grid *grid, bool lowered);
+
+/* Each checks the caller's arrays. */
+int bo_plan_current(mesh *m, const boris_grid *grid, const boris_grid_output current[3]);
+int bo_plan_density(mesh *m, const boris_grid *grid, const boris_grid_output *density);
+
+#endif

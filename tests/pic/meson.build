@@ -1,0 +1,3 @@
+foreach name : ['current', 'stops']
+  check_tests += {'name': 'pic-' + name, 'suite': 'pic', 'sources': files(name + '.c', 'patch.c')}
+endforeach
