@@ -5,6 +5,7 @@ c_examples = [
   'first',
   'hosts',
   'section',
+  'step',
 ]
 
 example_options = {'dependencies': [boris_dep, m_dep], 'build_by_default': false}

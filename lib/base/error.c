@@ -36,7 +36,8 @@ const char *boris_status_text(int32_t status) {
         [BORIS_STOP_STATE] = "its position, velocity or charge is not finite or not valid",
         [BORIS_STOP_FIELD] = "its field, or a surface function, is not finite",
         [BORIS_STOP_OVERFLOW] = "its result overflows",
-        [BORIS_STOP_STEP_LIMIT] = "the step is beyond the solver's limit in its field",
+        [BORIS_STOP_STEP_LIMIT] =
+            "the step is beyond the solver's limit in its field, or crosses a whole cell",
         [BORIS_STOP_OUTSIDE] = "it needs the field outside the field's domain",
         [BORIS_STOP_INTERRUPTED] = "a callback ended the call",
         [BORIS_STOP_SURFACE] = "it reached a stopping surface",
