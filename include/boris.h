@@ -184,7 +184,8 @@ constexpr int32_t boris_type_at(const int64_t *) { return BORIS_I64; }
 /** @}
  * @defgroup fields Fields
  * A `boris_field_create_` function stores a new field in `*field`, or NULL on an
- * error. The caller releases it with boris_field_destroy().
+ * error. The caller releases it with boris_field_destroy(). A field keeps alive
+ * those that it is made of, which may nest to any depth.
  * @{ */
 
 /** E and B as functions of time and position. It never changes once made. */
@@ -239,6 +240,26 @@ typedef struct boris_grid {
     boris_grid_values E[3]; /**< The electric field. */
     boris_grid_values B[3]; /**< The magnetic field. */
 } boris_grid;
+
+/** The nodes along one axis of a mesh. */
+typedef struct boris_axis {
+    size_t count;        /**< 0 if the axis is absent, so that the field does not vary along it. */
+    const double *nodes; /**< Increasing, and evenly spaced or not. */
+} boris_axis;
+
+/**
+ * Values at the crossings of three lists of nodes. With `periods`, the axes and
+ * components are r, φ and z, and the nodes in φ span 2π/`periods`, the end
+ * excluded. With no nodes in φ, the field is axisymmetric.
+ */
+typedef struct boris_mesh {
+    size_t struct_size;     /**< `sizeof(boris_mesh)`. */
+    int32_t order;          /**< 1 for linear, or 3 for a cubic spline. */
+    int32_t periods;        /**< 0 for x, y and z; else how often the field repeats about z. */
+    boris_axis axes[3];     /**< The domain runs from the first node to the last. */
+    boris_grid_values E[3]; /**< One value for each node, with no stagger. NaN masks a node. */
+    boris_grid_values B[3]; /**< Likewise. */
+} boris_mesh;
 
 /** A field from a point callback. `user` must outlive it. @since 1.0 */
 BORIS_API int boris_field_create_callback(boris_field_fn callback, void *user, boris_field **field);
@@ -297,6 +318,60 @@ BORIS_API int boris_field_create_grid(const boris_grid *grid, boris_field **fiel
  */
 BORIS_API int boris_field_create_map(const boris_grid *grid, boris_field **field);
 
+/** As boris_field_create_map(), on uneven or cylindrical axes. @since 1.1 */
+BORIS_API int boris_field_create_mesh(const boris_mesh *mesh, boris_field **field);
+
+/**
+ * A map of `source` at time t, on the nodes of `mesh`, whose E and B are ignored.
+ * An absent axis is sampled at 0. Nodes where it is not defined are masked. @since 1.1
+ */
+BORIS_API int boris_field_create_sampled(const boris_field *source, double t,
+                                         const boris_mesh *mesh, boris_field **field);
+
+/**
+ * The axisymmetric field whose values on the z axis are Ez and Bz, times
+ * cos(2π·frequency·t + phase). One of them may be NULL. Off the axis it obeys
+ * Maxwell's equations in vacuum up to the power `order` of r, which is 1 or 3. The
+ * light speed c matters only with a frequency. It is defined from the first z to
+ * the last. @since 1.1
+ */
+BORIS_API int boris_field_create_on_axis(size_t count, const double *z, const double *Ez,
+                                         const double *Bz, int32_t order, double frequency,
+                                         double phase, double c, boris_field **field);
+
+/**
+ * B = ∇ψ × ∇φ + F∇φ about the z axis, from a bicubic spline of
+ * `psi[R_count][z_count]`. F is a cubic spline through its values at `psi_nodes`,
+ * which rise or fall, and keeps its end values beyond them. With an `F_count` of 1
+ * it is constant, and `psi_nodes` may be NULL. @since 1.1
+ */
+BORIS_API int boris_field_create_flux(size_t R_count, const double *R, size_t z_count,
+                                      const double *z, const double *psi, size_t F_count,
+                                      const double *psi_nodes, const double *F,
+                                      boris_field **field);
+
+/**
+ * B of closed polygons of thin wire, in SI. Coil k carries `currents[k]` through
+ * the next `lengths[k]` rows of `points[][3]`, and back to the first of them, which
+ * may be repeated at the end. On a wire the field is not defined. @since 1.1
+ */
+BORIS_API int boris_field_create_coils(size_t count, const size_t *lengths, const double *points,
+                                       const double *currents, boris_field **field);
+
+/**
+ * B of a circle of thin wire about the origin in the plane z = 0, in SI. A positive
+ * current gives a positive Bz at the centre. @since 1.1
+ */
+BORIS_API int boris_field_create_loop(double radius, double current, boris_field **field);
+
+/**
+ * B of sources within `radius` of the origin, from Schmidt-normalised Gauss
+ * coefficients in units of B. Both arrays are `[degree + 1][degree + 1]`, by degree
+ * n and then order m, and are zero where m > n. @since 1.1
+ */
+BORIS_API int boris_field_create_harmonics(size_t degree, const double *g, const double *h,
+                                           double radius, boris_field **field);
+
 /** a + b, where both are defined. It keeps its terms alive. @since 1.0 */
 BORIS_API int boris_field_create_sum(const boris_field *a, const boris_field *b,
                                      boris_field **field);
@@ -307,7 +382,43 @@ BORIS_API int boris_field_create_sum(const boris_field *a, const boris_field *b,
  */
 BORIS_API int boris_field_create_static(const boris_field *source, double t, boris_field **field);
 
-/** Releases a field. Solvers and sums that use it keep working. NULL is fine. @since 1.0 */
+/** `factor` times `source`. @since 1.1 */
+BORIS_API int boris_field_create_scaled(const boris_field *source, double factor,
+                                        boris_field **field);
+
+/**
+ * `source`, turned and then shifted: its point r goes to x, with
+ * x_i = Σ_j rotation[3i + j]·r_j + shift[i]. `rotation` may be NULL. @since 1.1
+ */
+BORIS_API int boris_field_create_moved(const boris_field *source, const double shift[3],
+                                       const double rotation[9], boris_field **field);
+
+/**
+ * source·cos θ + quadrature·sin θ, with θ = 2π·frequency·t + phase. `quadrature`
+ * may be NULL. @since 1.1
+ */
+BORIS_API int boris_field_create_oscillating(const boris_field *source, double frequency,
+                                             double phase, const boris_field *quadrature,
+                                             boris_field **field);
+
+/**
+ * `source` within its domain and within the box from `low` to `high`, and zero
+ * elsewhere. Either corner may be NULL, or have infinite entries. In a sum, such a
+ * term costs only the particles that are near it. @since 1.1
+ */
+BORIS_API int boris_field_create_zero_outside(const boris_field *source, const double low[3],
+                                              const double high[3], boris_field **field);
+
+/**
+ * The field that is `fields[k]` at `times[k]`, which increase. Between them it is
+ * the line through the nearest two if `order` is 1, or the cubic through the
+ * nearest four if it is 3. Beyond them it is not defined. @since 1.1
+ */
+BORIS_API int boris_field_create_snapshots(size_t count, const double *times,
+                                           const boris_field *const *fields, int32_t order,
+                                           boris_field **field);
+
+/** Releases a field. Solvers and fields that use it keep working. NULL is fine. @since 1.0 */
 BORIS_API void boris_field_destroy(boris_field *field);
 
 /**

@@ -16,6 +16,7 @@
     FIRST_RELEASE(boris_particles, steps_done), \
     FIRST_RELEASE(boris_grid, B), \
     FIRST_RELEASE(boris_pic, energy), \
+    FIRST_RELEASE(boris_mesh, B), \
     FIRST_RELEASE(boris_description, guiding_centre), \
     FIRST_RELEASE(boris_surface, user), \
     FIRST_RELEASE(boris_plan, user), \

@@ -5,16 +5,22 @@
 #include <math.h>
 #include <string.h>
 
-static int create(int kernel, const parameters *p, boris_field **field) {
+int bo_new_analytic(int kernel, const parameters *p, size_t numbers, boris_field **field) {
     const double derived[] = {p->a, p->b, p->c};
     if (!bo_all_finite(derived, LENGTH(derived)))
         return FAIL(BORIS_ERROR_VALUE, "the field's parameters are so extreme that they overflow");
     const bool electric = p->E[0] != 0 || p->E[1] != 0 || p->E[2] != 0;
     const boris_field head = {bo_sample_by_kernel, .kernel = kernel,
                               .traits = OWN_GRADIENT | STATIC | (electric ? 0 : NO_E)};
-    TRY(bo_new_field(sizeof(analytic_field), &head, field));
-    ((analytic_field *)*field)->is = *p;
+    TRY(bo_new_field(sizeof(analytic_field) + numbers * sizeof(double), &head, field));
+    analytic_field *self = (analytic_field *)*field;
+    self->is = *p;
+    self->is.table = self->table;
     return BORIS_OK;
+}
+
+static int create(int kernel, const parameters *p, boris_field **field) {
+    return bo_new_analytic(kernel, p, 0, field);
 }
 
 static int take(double *to, const double *from, size_t count, const char *name) {
@@ -74,4 +80,12 @@ int boris_field_create_tokamak(double B0, double R0, double q, boris_field **fie
     TRY(bo_check_positive(R0, "R0"));
     TRY(bo_check_positive(fabs(q), "|q|"));
     return create(TOKAMAK, &(parameters){.a = B0 * R0, .b = B0 / q, .c = R0}, field);
+}
+
+int boris_field_create_loop(double radius, double current, boris_field **field) {
+    CLEAR(field);
+    TRY(bo_check_positive(radius, "radius"));
+    TRY(bo_check_finite(current, "current"));
+    return create(LOOP, &(parameters){.a = 1 / radius, .b = PI * MU0_OVER_4PI * current / radius},
+                  field);
 }

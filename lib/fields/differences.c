@@ -1,44 +1,88 @@
-/* The Jacobian of B, for a field that has none of its own. */
-#include "fields/field.h"
+/* The slopes of a field. Sources have their own, but for callbacks, which are differenced here. */
+#include "base/error.h"
+#include "fields/nesting.h"
 
 #include <math.h>
 #include <string.h>
 
-int bo_sample_with_jacobian(const boris_field *field, const query *q, const double *reach) {
-    if (field->traits & OWN_GRADIENT)
-        return field->sample(field, q);
+static bool defined(row *field, size_t lane) {
+    double value[FIELD_ROWS];
+    get_lane(value, field, FIELD_ROWS, lane);
+    return bo_all_finite(value, FIELD_ROWS);
+}
 
-    query near = *q;
-    row *const x[2] = {take_rows(&near.scratch, 3), take_rows(&near.scratch, 3)};
+static double coordinate(const query *q, size_t along, size_t lane) {
+    return along == IN_TIME ? time_of_lane(q, lane) : q->x[along][lane];
+}
+
+/* Writes each lane's coordinate after a step to one side, which is −1 or 1. */
+static void step_aside(const query *q, size_t along, double side, double *to) {
+    const differencing *by = q->by;
+    for (size_t lane = 0; lane < q->count; lane++) {
+        const double from = coordinate(q, along, lane);
+        double moved = from + side * (along == IN_TIME ? by->duration : by->reach)[lane];
+        if (along == IN_TIME)
+            moved = fmax(fmin(moved, fmax(by->latest, from)), fmin(by->earliest, from));
+        to[lane] = isfinite(moved) ? moved : from;
+    }
+}
+
+static int difference(const boris_field *field, const query *q, size_t along) {
+    query near = {q->isa, q->t, q->count, .scratch = q->scratch, .times = q->times};
+    row *const places = take_rows(&near.scratch, 2);
     row *const values[2] = {take_rows(&near.scratch, FIELD_ROWS),
                             take_rows(&near.scratch, FIELD_ROWS)};
-    near.jacobian = NULL;
-    int failure = field->sample(field, &near);
-    for (size_t j = 0; j < 3 && !failure; j++) {
-        for (size_t side = 0; side < 2 && !failure; side++) {
-            for (size_t k = 0; k < 3; k++)
-                memcpy(x[side][k], q->x[k], q->count * sizeof(double));
-            for (size_t lane = 0; lane < q->count; lane++) {
-                const double moved = q->x[j][lane] + (side ? reach[lane] : -reach[lane]);
-                x[side][j][lane] = isfinite(moved) ? moved : q->x[j][lane];
-            }
-            near.x = x[side];
-            near.field = values[side];
-            failure = field->sample(field, &near);
-        }
-        for (size_t lane = 0; lane < q->count && !failure; lane++) {
-            /* A side that is beyond the field's domain gives way to the centre. */
-            const bool low = !isnan(values[0][ROW_B][lane]);
-            const bool high = !isnan(values[1][ROW_B][lane]);
-            row *below = low ? values[0] : q->field;
-            row *above = high ? values[1] : q->field;
-            /* The span as it was rounded, which is not twice the reach. */
-            const double span = (high ? x[1] : q->x)[j][lane] - (low ? x[0] : q->x)[j][lane];
-            const double inverse = 1 / (span > 0 ? span : NAN);
-            for (size_t i = 0; i < 3; i++)
-                q->jacobian[3 * i + j][lane] =
-                    (above[ROW_B + i][lane] - below[ROW_B + i][lane]) * inverse;
+    near.x = take_rows(&near.scratch, 3);
+    for (size_t side = 0; side < 2; side++) {
+        step_aside(q, along, side ? 1 : -1, places[side]);
+        for (size_t k = 0; k < 3; k++)
+            memcpy(near.x[k], k == along ? places[side] : q->x[k], q->count * sizeof(double));
+        near.times = along == IN_TIME ? places[side] : q->times;
+        near.field = values[side];
+        TRY(field->sample(field, &near));
+    }
+    for (size_t lane = 0; lane < q->count; lane++) {
+        /* A side that is beyond the field's domain gives way to the centre. */
+        const bool low = defined(values[0], lane);
+        const bool high = defined(values[1], lane);
+        const double centre = coordinate(q, along, lane);
+        /* The span as it was rounded, which is not twice the reach. */
+        const double span = (high ? places[1][lane] : centre) - (low ? places[0][lane] : centre);
+        /* If the caller allows only one instant, nothing can be seen to change. */
+        const bool instant = along == IN_TIME && places[0][lane] == places[1][lane];
+        const double inverse = instant ? 0 : 1 / (span > 0 ? span : NAN);
+        for (size_t k = 0; k < FIELD_ROWS; k++) {
+            const size_t to = slope_row(k, along);
+            if (to < q->slope_rows)
+                q->jacobian[to][lane] = ((high ? values[1] : q->field)[k][lane] -
+                                         (low ? values[0] : q->field)[k][lane]) *
+                                        inverse;
         }
     }
-    return failure;
+    return 0;
+}
+
+int bo_sample_source(const boris_field *field, const query *q) {
+    if (!q->jacobian)
+        return field->sample(field, q);
+    if (field->traits & OWN_GRADIENT) {
+        bo_clear_answer(q, FIELD_ROWS + JACOBIAN_ROWS);
+        return field->sample(field, q);
+    }
+    TRY(field->sample(field, q));
+    for (size_t along = 0; along < 3 + (q->slope_rows == SLOPE_ROWS); along++)
+        TRY(difference(field, q, along));
+    return 0;
+}
+
+int bo_sample_with_slopes(const boris_field *field, const query *q, size_t rows,
+                          const differencing *by) {
+    query whole = *q;
+    whole.slope_rows = rows;
+    whole.by = field->traits & OWN_GRADIENT ? NULL : by;
+    return field->resume ? field->sample(field, &whole) : bo_sample_source(field, &whole);
+}
+
+int bo_sample_with_jacobian(const boris_field *field, const query *q, const double *reach) {
+    return bo_sample_with_slopes(field, q, JACOBIAN_ROWS, &(differencing){.reach = reach});
 }

@@ -1,6 +1,7 @@
 /* The life of a field, and evaluating it on its own. */
 #include "fields/field.h"
 #include "base/error.h"
+#include "fields/kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -70,21 +71,24 @@ void boris_field_destroy(boris_field *field) {
 #define VARIANT_TYPE field_kernels
 #include "kernels/variant_table.h"
 
+const field_kernels *bo_field_kernels(variant v) {
+    return variants[v];
+}
+
 int bo_sample_by_kernel(const boris_field *field, const query *q) {
-    const size_t done =
-        q->count > 1 ? variants[q->isa->vector]->sample[field->kernel](field, q, 0) : 0;
-    if (done < q->count)
-        variants[q->isa->scalar]->sample[field->kernel](field, q, done);
+    RUN_KERNEL(q, sample[field->kernel], field, q);
     return 0;
+}
+
+size_t bo_first_outside_of(const region *r, const isa *set, row *x, size_t begin, size_t end) {
+    begin = variants[set->vector]->skip_inside(r, x, begin, end);
+    return begin < end ? variants[set->scalar]->skip_inside(r, x, begin, end) : end;
 }
 
 size_t bo_first_outside(const boris_field *field, const isa *set, row *x, size_t begin,
                         size_t end) {
-    for (size_t k = 0; k < field->bounds.count; k++) {
-        const region *r = &field->bounds.list[k];
-        const size_t passed = variants[set->vector]->skip_inside(r, x, begin, end);
-        end = passed < end ? variants[set->scalar]->skip_inside(r, x, passed, end) : end;
-    }
+    for (size_t k = 0; k < field->bounds.count; k++)
+        end = bo_first_outside_of(&field->bounds.list[k], set, x, begin, end);
     return end;
 }
 

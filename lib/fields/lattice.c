@@ -112,19 +112,19 @@ static axis make_axis(const boris_grid *grid, int a, bool of_map) {
 
 int bo_new_lattice(size_t size, const boris_grid *grid, int kernel, unsigned traits,
                    boris_field **field) {
-    traits |= STATIC | (grid->order == 1 ? KINKED : 0);
+    traits |= OWN_GRADIENT | STATIC | (grid->order == 1 ? KINKED : 0);
     traits |= grid->E[0].data || grid->E[1].data || grid->E[2].data ? 0 : NO_E;
     const boris_field head = {bo_sample_by_kernel, .traits = traits, .kernel = kernel};
     TRY(bo_new_field(size, &head, field));
     lattice *self = (lattice *)*field;
     self->order = grid->order;
-    self->axisymmetric = grid->geometry == BORIS_AXISYMMETRIC;
+    self->cylindrical = grid->geometry == BORIS_AXISYMMETRIC;
     domain box = bo_everywhere;
     double reach = 0;
     for (int a = 0; a < 3; a++) {
         const axis made = self->axes[a] = make_axis(grid, a, kernel == MAP);
-        const int along = a == 0 && self->axisymmetric ? RADIAL : a;
-        if (grid->cells[a]) {
+        const int along = a == 0 && self->cylindrical ? RADIAL : a;
+        if (grid->cells[a] && !(a == 1 && self->cylindrical)) {
             box.low[along] = made.low;
             box.high[along] = made.high;
             reach += made.periodic ? 0 : fmax(fabs(made.low), fabs(made.high));

@@ -3,6 +3,7 @@
 #define FIELDS_LATTICE_H
 
 #include "fields/field.h"
+#include "fields/ruler.h"
 
 enum { MAX_TAPS = 4 };
 
@@ -36,7 +37,7 @@ typedef struct lattice {
     boris_field head;
     axis axes[3];
     int order;
-    bool axisymmetric;
+    bool cylindrical; /* Its axes and components are r, φ and z. */
 } lattice;
 
 static inline const boris_grid_values *component_of(const boris_grid *grid, size_t k) {
@@ -103,17 +104,27 @@ typedef struct map_field {
     size_t layer_count;
     layer layers[FIELD_ROWS];
     bool present[FIELD_ROWS];
+    bool masked;        /* Some of its nodes are NaN. */
+    ruler rulers[3];    /* These two matter on uneven axes only. */
+    double *weights[3]; /* From bo_spline_weights(). */
 } map_field;
 
 typedef double block_row[BLOCK];
 
-/* What a block of particles finds, in the map's own axes. */
+/* A block of particles' field, and its slopes along each of the map's own axes. */
+typedef struct readings {
+    _Alignas(CACHE_LINE) block_row of[4][FIELD_ROWS];
+} readings;
+
 typedef struct findings {
     _Alignas(CACHE_LINE) block_row cells[3];
     block_row poison;
-    block_row value[FIELD_ROWS];
-    block_row slope[3][FIELD_ROWS]; /* Along each axis. */
+    readings read;
     taps values[3], slopes[3];
 } findings;
+
+/* Packs a map whose description has been checked. It takes over the rulers, unless they are NULL.
+ */
+int bo_pack_map(const boris_grid *grid, ruler rulers[3], boris_field **field);
 
 #endif

@@ -1,6 +1,7 @@
 /* Checks a map's description and lays out its layers. map_values.c fills them. */
 #include "base/error.h"
 #include "fields/map_values.h"
+#include "fields/spline.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ static void join_layer(map_field *self, const boris_grid *grid, size_t k) {
     self->present[k] = true;
 }
 
-static int fill_layer(layer *to, const boris_grid *grid) {
+static int fill_layer(map_field *self, layer *to, const boris_grid *grid) {
     to->width = to->count > 4 ? 8 : 4;
     size_t size = to->width;
     for (int a = 2; a >= 0; a--) {
@@ -100,7 +101,8 @@ static int fill_layer(layer *to, const boris_grid *grid) {
         return FAIL(BORIS_ERROR_MEMORY, "no memory for a map of %zu bytes", bytes);
     memset(to->nodes, 0, bytes);
     for (size_t slot = 0; slot < to->count; slot++)
-        TRY(bo_pack_component(to, slot, grid));
+        TRY(bo_pack_component(to, slot, grid, self->rulers));
+    self->masked |= !bo_all_finite(to->nodes, size);
     return BORIS_OK;
 }
 
@@ -108,29 +110,40 @@ static void release(boris_field *field) {
     map_field *self = (map_field *)field;
     for (size_t i = 0; i < self->layer_count; i++)
         free(self->layers[i].nodes);
+    for (size_t a = 0; a < 3; a++) {
+        bo_free_ruler(&self->rulers[a]);
+        free(self->weights[a]);
+    }
+}
+
+static int fill(map_field *self, const boris_grid *grid) {
+    for (size_t a = 0; a < 3; a++)
+        if (self->rulers[a].nodes)
+            TRY(bo_spline_weights(&self->rulers[a], grid->order, &self->weights[a]));
+    for (size_t k = 0; k < FIELD_ROWS; k++)
+        if (component_of(grid, k)->data)
+            join_layer(self, grid, k);
+    for (size_t i = 0; i < self->layer_count; i++)
+        TRY(fill_layer(self, &self->layers[i], grid));
+    self->on.head.scratch = sizeof(findings) + (self->masked ? sizeof(readings) : 0);
+    return BORIS_OK;
+}
+
+int bo_pack_map(const boris_grid *grid, ruler rulers[3], boris_field **field) {
+    TRY(bo_new_lattice(sizeof(map_field), grid, MAP, 0, field));
+    map_field *self = (map_field *)*field;
+    (*field)->release = release;
+    if (rulers) {
+        memcpy(self->rulers, rulers, sizeof self->rulers);
+        memset(rulers, 0, sizeof self->rulers);
+    }
+    return bo_finish_field(fill(self, grid), field);
 }
 
 int boris_field_create_map(const boris_grid *grid, boris_field **field) {
     CLEAR(field);
     boris_grid own;
     TRY(bo_read_grid(&own, grid));
-    grid = &own;
-    TRY(check(grid));
-    boris_field *made = NULL;
-    TRY(bo_new_lattice(sizeof(map_field), grid, MAP, grid->order == 3 ? OWN_GRADIENT : 0, &made));
-    made->release = release;
-    made->scratch = sizeof(findings);
-    map_field *self = (map_field *)made;
-    for (size_t k = 0; k < FIELD_ROWS; k++)
-        if (component_of(grid, k)->data)
-            join_layer(self, grid, k);
-    for (size_t i = 0; i < self->layer_count; i++) {
-        const int code = fill_layer(&self->layers[i], grid);
-        if (code != BORIS_OK) {
-            boris_field_destroy(made);
-            return code;
-        }
-    }
-    *field = made;
-    return BORIS_OK;
+    TRY(check(&own));
+    return bo_pack_map(&own, NULL, field);
 }

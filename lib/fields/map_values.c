@@ -41,6 +41,17 @@ static continuation continue_axis(const boris_grid *grid, size_t component, int 
     return c;
 }
 
+double bo_read_element(const char *element, bool single) {
+    float narrow = 0;
+    double value = 0;
+    if (single)
+        memcpy(&narrow, element, sizeof narrow);
+    else
+        memcpy(&value, element, sizeof value);
+    value = single ? narrow : value;
+    return isfinite(value) ? value : NAN;
+}
+
 static double read_node(const continuation *c, const char *line, ptrdiff_t stride, bool single,
                         ptrdiff_t node) {
     double sign = 1;
@@ -52,26 +63,22 @@ static double read_node(const continuation *c, const char *line, ptrdiff_t strid
     }
     if (node < -c->guards) /* The axis, with no value on it. */
         return sign == 0 ? 0 : NAN;
-    float narrow = 0;
-    double value = 0;
-    const char *element = line + (node + c->guards) * stride;
-    if (single)
-        memcpy(&narrow, element, sizeof narrow);
-    else
-        memcpy(&value, element, sizeof value);
-    value = single ? narrow : value;
-    return isfinite(value) ? sign * value : NAN;
+    return sign * bo_read_element(line + (node + c->guards) * stride, single);
 }
 
 static int resample(const block *from, const block *to, int a, const continuation *c,
-                    ptrdiff_t lowest, bool cubic) {
+                    const ruler *along, ptrdiff_t lowest, bool cubic) {
     const size_t n = (size_t)(c->last - c->first + 1);
-    double *memory = calloc(3 * n + 2, sizeof *memory);
+    double *memory = calloc(4 * n + 5, sizeof *memory);
     if (!memory)
         return FAIL(BORIS_ERROR_MEMORY, "no memory to pack a line of %zu nodes", n);
     double *line = memory + 1;
-    const int b = (a + 1) % 3;
-    const int d = (a + 2) % 3;
+    double *widths = memory + 3 * n + 4;
+    for (ptrdiff_t k = -2; k <= (ptrdiff_t)n; k++)
+        widths[k] = bo_cell_width(along, c->first + k);
+    /* Lines in succession are neighbours in the result. */
+    const int b = a == 0 ? 1 : 0;
+    const int d = a == 2 ? 1 : 2;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)to->count[b]; i++)
         for (ptrdiff_t j = 0; j < (ptrdiff_t)to->count[d]; j++) {
             const char *in = from->data + i * from->stride[b] + j * from->stride[d];
@@ -79,7 +86,7 @@ static int resample(const block *from, const block *to, int a, const continuatio
             for (ptrdiff_t node = c->first; node <= c->last; node++)
                 line[node - c->first] = read_node(c, in, from->stride[a], from->single, node);
             if (cubic)
-                bo_fit_spline(line, n, line + n + 1);
+                bo_fit_spline(line, widths, n, line + n + 1);
             for (ptrdiff_t k = 0; k < (ptrdiff_t)to->count[a]; k++)
                 memcpy(out + k * to->stride[a], &line[lowest + k - c->first], sizeof *line);
         }
@@ -98,7 +105,7 @@ static int allocate(block *b) {
     return b->data ? BORIS_OK : FAIL(BORIS_ERROR_MEMORY, "no memory to pack %zu bytes", size);
 }
 
-int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid) {
+int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid, const ruler rulers[3]) {
     const boris_grid_values *values = component_of(grid, to->rows[slot]);
     block from = {(char *)values->data, .single = values->type == BORIS_F32};
     block packed = {(char *)(to->nodes + slot), .single = false};
@@ -125,8 +132,8 @@ int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid) {
         }
         const continuation c = continue_axis(grid, to->rows[slot], a);
         if (code == BORIS_OK)
-            code =
-                resample(&from, &next, a, &c, (ptrdiff_t)to->stencils[a].lowest, grid->order == 3);
+            code = resample(&from, &next, a, &c, &rulers[a], (ptrdiff_t)to->stencils[a].lowest,
+                            grid->order == 3);
         free(temporary);
         temporary = a < last_axis ? next.data : NULL;
         from = next;

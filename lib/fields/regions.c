@@ -71,14 +71,19 @@ int bo_add_regions(regions *to, regions from, bool intersect) {
     return BORIS_OK;
 }
 
+domain bo_widened(domain box, double room) {
+    for (size_t a = 0; a < DOMAIN_AXES; a++) {
+        box.low[a] -= room;
+        box.high[a] += room;
+    }
+    return box;
+}
+
 void bo_place_regions(regions all, const placement *at, double room) {
     for (region *r = all.list; all.count > 0; r++, all.count--) {
         r->at = bo_compose(at, &r->at);
         r->room += 2 * room;
-        for (size_t a = 0; a < DOMAIN_AXES; a++) {
-            r->box.low[a] -= room;
-            r->box.high[a] += room;
-        }
+        r->box = bo_widened(r->box, room);
     }
 }
 

@@ -41,6 +41,8 @@ placement bo_compose(const placement *outer, const placement *inner);
  */
 int bo_add_regions(regions *to, regions from, bool intersect);
 
+domain bo_widened(domain box, double room);
+
 /* Places each region anew, and widens it by `room` for the rounding of that. */
 void bo_place_regions(regions all, const placement *at, double room);
 

@@ -10,9 +10,13 @@ typedef struct static_field {
 } static_field;
 
 static const boris_field *resume(const boris_field *field, frame *f) {
+    if (f->round > 0)
+        return NULL;
     f->part.t = ((const static_field *)field)->t;
     f->part.times = NULL;
-    return f->round == 0 ? field->parts[0] : NULL;
+    f->part.slope_rows = smaller(f->q.slope_rows, ROW_RATES);
+    bo_clear_answer(&f->q, FIELD_ROWS + ROW_RATES);
+    return field->parts[0];
 }
 
 int boris_field_create_static(const boris_field *source, double t, boris_field **field) {

@@ -1,6 +1,7 @@
 /* Each allocation fails in turn. The linker sends the library's calls here. */
 #include "lattices.h"
 #include "solvers.h"
+#include "specimens.h"
 #include "suite.h"
 
 #include <errno.h>
@@ -116,6 +117,23 @@ START_TEST(a_failed_allocation_is_an_error_that_leaks_and_changes_nothing) {
 }
 END_TEST
 
+START_TEST(no_kind_of_field_leaks_when_an_allocation_fails) {
+    long turn = 0;
+    do {
+        boris_field *fields[SPECIMEN_COUNT];
+        until_failure = turn++;
+        counting = true;
+        const int code = make_specimens(fields);
+        for (int k = 0; k < SPECIMEN_COUNT; k++)
+            boris_field_destroy(fields[k]);
+        counting = false;
+        assert_that(live == 0 && code == (until_failure < 0 ? BORIS_ERROR_MEMORY : BORIS_OK),
+                    "turn %ld", turn);
+    } while (until_failure < 0);
+    ck_assert_int_gt(turn, 200);
+}
+END_TEST
+
 START_TEST(the_work_of_a_thread_that_cannot_start_is_done) {
     enum { N = 1000 };
     static state states[N];
@@ -136,5 +154,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
+    tcase_add_test(tests, no_kind_of_field_leaks_when_an_allocation_fails);
     tcase_add_loop_test(tests, the_work_of_a_thread_that_cannot_start_is_done, 0, 3);
 }

@@ -121,6 +121,20 @@ static int use_centres(void) {
 }
 
 #if BORIS_VERSION_NUMBER >= 10100
+static int use_mesh(void) {
+    static const double nodes[2] = {0, 2};
+    const boris_mesh *mesh =
+        PLACED(boris_mesh, .order = 1, .axes = {{2, nodes}}, .B = {{nodes, {2}, {8}}});
+    boris_field *maps[2] = {NULL, NULL};
+    double B[3] = {0};
+    EXPECT(boris_field_create_mesh(mesh, &maps[0]), !maps[0], 0);
+    EXPECT(boris_field_create_sampled(maps[0], 0, mesh, &maps[1]), !maps[1], 0);
+    EXPECT(boris_field_evaluate(maps[1], 0, 1, (double[]){0.5, 0, 0}, NULL, B), B[0], 0.5);
+    boris_field_destroy(maps[0]);
+    boris_field_destroy(maps[1]);
+    return BORIS_OK;
+}
+
 static int use_pic(void) {
     double density[2] = {0};
     const double weight = 3;
@@ -148,6 +162,7 @@ static const struct {
     {"boris_advice", use_advice},
     {"boris_centres", use_centres},
 #if BORIS_VERSION_NUMBER >= 10100
+    {"boris_mesh", use_mesh},
     {"boris_pic", use_pic},
 #endif
 };

@@ -6,7 +6,7 @@ posix_dep = declare_dependency(compile_args: [
   '-Wno-missing-field-initializers',
 ])
 support_deps = [boris_dep, check_dep, m_dep, posix_dep]
-support_sources = files('calls.c', 'lattices.c', 'layouts.c', 'main.c', 'reference.c', 'solvers.c', 'test_fields.c')
+support_sources = files('calls.c', 'lattices.c', 'layouts.c', 'main.c', 'reference.c', 'solvers.c', 'specimens.c', 'test_fields.c')
 support_dep = declare_dependency(
   link_with: static_library('support', support_sources, dependencies: support_deps),
   include_directories: '.',

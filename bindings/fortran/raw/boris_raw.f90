@@ -136,6 +136,28 @@ module boris_raw
     type(c_boris_grid_values) :: B(3) = c_boris_grid_values()
   end type
 
+  type, bind(c) :: c_boris_axis
+    integer(c_size_t) :: count = 0
+    type(c_ptr) :: nodes = c_null_ptr
+  end type
+
+  type, bind(c), private :: t_boris_mesh
+    integer(c_size_t) :: struct_size = 0
+    integer(c_int32_t) :: order = 0
+    integer(c_int32_t) :: periods = 0
+    type(c_boris_axis) :: axes(3) = c_boris_axis()
+    type(c_boris_grid_values) :: E(3) = c_boris_grid_values()
+    type(c_boris_grid_values) :: B(3) = c_boris_grid_values()
+  end type
+  type, bind(c) :: c_boris_mesh
+    integer(c_size_t) :: struct_size = size(transfer(t_boris_mesh(), [0_c_int8_t]))
+    integer(c_int32_t) :: order = 0
+    integer(c_int32_t) :: periods = 0
+    type(c_boris_axis) :: axes(3) = c_boris_axis()
+    type(c_boris_grid_values) :: E(3) = c_boris_grid_values()
+    type(c_boris_grid_values) :: B(3) = c_boris_grid_values()
+  end type
+
   type, bind(c), private :: t_boris_description
     integer(c_size_t) :: struct_size = 0
     type(c_ptr) :: name = c_null_ptr
@@ -488,6 +510,64 @@ module boris_raw
       type(c_boris_grid), intent(in), target :: grid
       type(c_ptr), intent(out), target :: field
     end function
+    function c_boris_field_create_mesh(mesh, field) bind(c, name="boris_field_create_mesh")
+      import
+      integer(c_int) :: c_boris_field_create_mesh
+      type(c_boris_mesh), intent(in), target :: mesh
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_sampled(source, t, mesh, field) bind(c, &
+        name="boris_field_create_sampled")
+      import
+      integer(c_int) :: c_boris_field_create_sampled
+      type(c_ptr), value, target :: source
+      real(c_double), value :: t
+      type(c_boris_mesh), intent(in), target :: mesh
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_on_axis(count, z, Ez, Bz, order, frequency, phase, c, field) &
+        bind(c, name="boris_field_create_on_axis")
+      import
+      integer(c_int) :: c_boris_field_create_on_axis
+      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: z(*), Ez(*), Bz(*)
+      integer(c_int32_t), value :: order
+      real(c_double), value :: frequency, phase, c
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_flux(R_count, R, z_count, z, psi, F_count, psi_nodes, F, field) &
+        bind(c, name="boris_field_create_flux")
+      import
+      integer(c_int) :: c_boris_field_create_flux
+      integer(c_size_t), value :: R_count, z_count, F_count
+      real(c_double), intent(in) :: R(*), z(*), psi(*), psi_nodes(*), F(*)
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_coils(count, lengths, points, currents, field) bind(c, &
+        name="boris_field_create_coils")
+      import
+      integer(c_int) :: c_boris_field_create_coils
+      integer(c_size_t), value :: count
+      integer(c_size_t), intent(in) :: lengths(*)
+      real(c_double), intent(in) :: points(*), currents(*)
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_loop(radius, current, field) bind(c, &
+        name="boris_field_create_loop")
+      import
+      integer(c_int) :: c_boris_field_create_loop
+      real(c_double), value :: radius, current
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_harmonics(degree, g, h, radius, field) bind(c, &
+        name="boris_field_create_harmonics")
+      import
+      integer(c_int) :: c_boris_field_create_harmonics
+      integer(c_size_t), value :: degree
+      real(c_double), intent(in) :: g(*), h(*)
+      real(c_double), value :: radius
+      type(c_ptr), intent(out), target :: field
+    end function
     function c_boris_field_create_sum(a, b, field) bind(c, name="boris_field_create_sum")
       import
       integer(c_int) :: c_boris_field_create_sum
@@ -499,6 +579,48 @@ module boris_raw
       integer(c_int) :: c_boris_field_create_static
       type(c_ptr), value, target :: source
       real(c_double), value :: t
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_scaled(source, factor, field) bind(c, &
+        name="boris_field_create_scaled")
+      import
+      integer(c_int) :: c_boris_field_create_scaled
+      type(c_ptr), value, target :: source
+      real(c_double), value :: factor
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_moved(source, shift, rotation, field) bind(c, &
+        name="boris_field_create_moved")
+      import
+      integer(c_int) :: c_boris_field_create_moved
+      type(c_ptr), value, target :: source
+      real(c_double), intent(in) :: shift(3), rotation(9)
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_oscillating(source, frequency, phase, quadrature, field) bind(c, &
+        name="boris_field_create_oscillating")
+      import
+      integer(c_int) :: c_boris_field_create_oscillating
+      type(c_ptr), value, target :: source, quadrature
+      real(c_double), value :: frequency, phase
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_zero_outside(source, low, high, field) bind(c, &
+        name="boris_field_create_zero_outside")
+      import
+      integer(c_int) :: c_boris_field_create_zero_outside
+      type(c_ptr), value, target :: source
+      real(c_double), intent(in) :: low(3), high(3)
+      type(c_ptr), intent(out), target :: field
+    end function
+    function c_boris_field_create_snapshots(count, times, fields, order, field) bind(c, &
+        name="boris_field_create_snapshots")
+      import
+      integer(c_int) :: c_boris_field_create_snapshots
+      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: times(*)
+      type(c_ptr), intent(in), target :: fields(*)
+      integer(c_int32_t), value :: order
       type(c_ptr), intent(out), target :: field
     end function
     subroutine c_boris_field_destroy(field) bind(c, name="boris_field_destroy")

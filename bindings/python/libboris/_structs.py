@@ -50,6 +50,21 @@ class boris_grid(ct.Structure):
     )
 
 
+class boris_axis(ct.Structure):
+    _fields_ = (("count", ct.c_size_t), ("nodes", ct.c_void_p))
+
+
+class boris_mesh(ct.Structure):
+    _fields_ = (
+        ("struct_size", ct.c_size_t),
+        ("order", ct.c_int32),
+        ("periods", ct.c_int32),
+        ("axes", boris_axis * 3),
+        ("E", boris_grid_values * 3),
+        ("B", boris_grid_values * 3),
+    )
+
+
 class boris_description(ct.Structure):
     _fields_ = (
         ("struct_size", ct.c_size_t),

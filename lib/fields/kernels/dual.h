@@ -40,6 +40,16 @@ INLINE dual plus_times(dual a, double c, dual b) {
     return (dual){mad(splat(c), b.value, a.value), add_scaled(a.slope, splat(c), b.slope)};
 }
 
+INLINE dual sum_of(dual a, dual b) {
+    return (dual){a.value + b.value, add(a.slope, b.slope)};
+}
+
+INLINE dual either(flags f, dual a, dual b) {
+    return (dual){choose(f, a.value, b.value),
+                  {choose(f, a.slope.x, b.slope.x), choose(f, a.slope.y, b.slope.y),
+                   choose(f, a.slope.z, b.slope.z)}};
+}
+
 INLINE dual product(dual a, dual b) {
     return (dual){a.value * b.value, add_scaled(scale(a.value, b.slope), b.value, a.slope)};
 }
@@ -57,8 +67,29 @@ INLINE dual along(const double c[3], dual3 a) {
     return plus_times(plus_times(times(c[0], a.x), c[1], a.y), c[2], a.z);
 }
 
+/* c × a */
+INLINE dual3 about(const double c[3], dual3 a) {
+    return (dual3){plus_times(times(c[1], a.z), -c[2], a.y),
+                   plus_times(times(c[2], a.x), -c[0], a.z),
+                   plus_times(times(c[0], a.y), -c[1], a.x)};
+}
+
+/* c + s·a */
+INLINE dual3 plus_scaled(dual3 c, dual s, dual3 a) {
+    return (dual3){plus_product(c.x, s, a.x), plus_product(c.y, s, a.y), plus_product(c.z, s, a.z)};
+}
+
+INLINE dual inner(dual3 a, dual3 b) {
+    return plus_product(plus_product(product(a.x, b.x), a.y, b.y), a.z, b.z);
+}
+
 INLINE dual square(dual3 a) {
-    return plus_product(plus_product(product(a.x, a.x), a.y, a.y), a.z, a.z);
+    return inner(a, a);
+}
+
+/* x² + y² */
+INLINE dual square_across(dual3 a) {
+    return plus_product(product(a.x, a.x), a.y, a.y);
 }
 
 /* At a singularity, a quiet NaN instead of a division by zero. */
@@ -74,6 +105,11 @@ INLINE dual inverse(dual a) {
 INLINE dual over_root(dual a) {
     const pack value = inverse_root(unless_zero(a.value));
     return (dual){value, scale(splat(-0.5) * value * value * value, a.slope)};
+}
+
+INLINE dual root_of(dual a) {
+    const pack value = root(unless_zero(a.value));
+    return (dual){value, scale(splat(0.5) / value, a.slope)};
 }
 
 INLINE vec3 value_of(dual3 a) {

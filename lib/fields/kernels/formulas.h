@@ -30,10 +30,7 @@ INLINE dual3 dipole(const parameters *p, dual3 r) {
 
 /* a·(n × r)/|n × r|², for the unit vector n along the current a. */
 INLINE dual3 line_current(const parameters *p, dual3 r) {
-    const double *n = p->strength;
-    const dual3 around = {plus_times(times(n[1], r.z), -n[2], r.y),
-                          plus_times(times(n[2], r.x), -n[0], r.z),
-                          plus_times(times(n[0], r.y), -n[1], r.x)};
+    const dual3 around = about(p->strength, r);
     return scaled_by(times(p->a, inverse(square(around))), around);
 }
 
@@ -50,9 +47,18 @@ INLINE dual3 from_cylindrical(dual3 r, dual radial, dual toroidal, dual axial) {
                    plus_product(product(radial, r.y), toroidal, r.x), axial};
 }
 
+/* Turns slopes along r, φ and z into those along x, y and z. */
+INLINE dual chain(dual a, dual3 x, pack over_r) {
+    const pack radial = a.slope.x * over_r;
+    const pack around = a.slope.y * over_r * over_r;
+    return (dual){a.value,
+                  {nmad(around, x.y.value, radial * x.x.value),
+                   mad(around, x.x.value, radial * x.y.value), a.slope.z}};
+}
+
 /* [a φ̂ + b((R − c)ẑ − z R̂)]/R */
 INLINE dual3 tokamak(const parameters *p, dual3 r) {
-    const dual over_R = over_root(plus_product(product(r.x, r.x), r.y, r.y));
+    const dual over_R = over_root(square_across(r));
     const dual over_R2 = product(over_R, over_R);
     return from_cylindrical(r, product(times(-p->b, r.z), over_R2), times(p->a, over_R2),
                             plus_times(constant(p->b), -p->b * p->c, over_R));

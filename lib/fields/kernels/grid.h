@@ -173,7 +173,8 @@ static size_t sample_grid(const boris_field *field, const query *q, size_t begin
             pack cells[3] = {poison, poison, poison};
             for (int a = 0; a < 3; a++)
                 if (self->on.axes[a].cells > 0)
-                    cells[a] = in_cells(&self->on.axes[a], load(q->x[a], begin + i), &poison);
+                    cells[a] =
+                        in_cells(&self->on.axes[a], q->room, load(q->x[a], begin + i), &poison);
             for (int s = 0; s < self->stencil_count; s++) {
                 const stencil *each = &self->stencils[s];
                 store_weights(self->on.order, place(each, cells[each->axis], &all[s], i), &all[s],

@@ -2,144 +2,108 @@
 #ifndef FIELDS_KERNELS_MAP_H
 #define FIELDS_KERNELS_MAP_H
 
+#include "fields/kernels/angles.h"
+#include "fields/kernels/cubics.h"
 #include "fields/kernels/formulas.h"
-#include "fields/kernels/taps.h"
+#include "fields/kernels/map_sums.h"
 
-/* One layer over one block. The axes that are present come first. */
-typedef struct interpolation {
-    const layer *from;
-    const taps *along[3];
-    size_t stride[3];
-    const double *offset; /* Of each particle's first node, in doubles. */
-    block_row *out;       /* FIELD_ROWS rows, of which the layer's own are written. */
-    size_t count;
-} interpolation;
-
-/* As much of a node as one register holds. */
-#if VECTOR_BYTES == 64
-typedef pack slice;
-
-INLINE slice load_slice(const double *at, size_t node_width) {
-    return node_width == 8 ? load(at, 0) : (pack)_mm512_zextpd256_pd512(*(const quad *)at);
-}
-
-INLINE slice slice_mad(double w, slice a, slice c) {
-    return mad(splat(w), a, c);
-}
-#else
-typedef quad slice;
-#define load_slice(at, node_width) ((void)(node_width), *(const quad *)(at))
-#define slice_mad quad_mad
-#endif
-
-INLINE slice weigh(const taps *along, size_t i, const slice *values, int count) {
-    slice sum = along->weight[0][i] * values[0];
-#pragma GCC unroll 4
-    for (int j = 1; j < count; j++)
-        sum = slice_mad(along->weight[j][i], values[j], sum);
-    return sum;
-}
-
-TEMPLATE slice sum_nodes(const interpolation *job, size_t i, const double *at, size_t node_width,
-                         int width, int dimensions) {
-    const int inner = dimensions - 1;
-    const int depth = dimensions > 2 ? width : 1;
-    const int height = dimensions > 1 ? width : 1;
-    slice nodes[MAX_TAPS];
-    slice lines[MAX_TAPS];
-    slice planes[MAX_TAPS];
-#pragma GCC unroll 4
-    for (int k = 0; k < depth; k++) {
-#pragma GCC unroll 4
-        for (int j = 0; j < height; j++) {
-            const double *line = at + k * job->stride[0] + j * job->stride[dimensions > 2];
-            /* Axes that are absent have one node, so the innermost present one is dense. */
-#pragma GCC unroll 4
-            for (int l = 0; l < width; l++)
-                nodes[l] = load_slice(line + l * node_width, node_width);
-            lines[j] = weigh(job->along[inner], i, nodes, width);
+/* Writes the weights along one axis. A point within `lean` cells of a node takes the cell on that
+ * side. */
+static void weigh_axis(const map_field *self, const stencil *shared, double lean, findings *found,
+                       size_t n, bool with_slopes) {
+    const stencil s = *shared;
+    const axis along = self->on.axes[s.axis];
+    const ruler *uneven = &self->rulers[s.axis];
+    const int order = self->on.order;
+    const pack unit = splat(along.inverse_spacing);
+    taps *values = &found->values[s.axis];
+    taps *slopes = &found->slopes[s.axis];
+    for (size_t i = 0; i < n; i += LANES) {
+        pack cells = load(found->cells[s.axis], i);
+        if (RARELY(lean != 0))
+            cells = along.periodic ? in_period(&along, cells + splat(lean)) : cells + splat(lean);
+        if (!uneven->nodes) {
+            const pack f = place(&s, cells, values, i) - splat(lean);
+            store_weights(order, f, values, i);
+            if (with_slopes)
+                store_slopes(order, f, unit, slopes, i);
+            continue;
         }
-        planes[k] = dimensions > 1 ? weigh(job->along[dimensions > 2], i, lines, width) : lines[0];
-    }
-    return dimensions > 2 ? weigh(job->along[0], i, planes, width) : planes[0];
-}
-
-TEMPLATE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t node_width,
-                        int width, int dimensions) {
-    const double *nodes = job->from->nodes;
-    for (size_t i = 0; i < job->count; i++)
-        for (size_t part = 0; part < 8; part += sizeof(slice) / sizeof(double))
-            *(slice *)&sums[i][part] =
-                part < node_width ? sum_nodes(job, i, nodes + (ptrdiff_t)job->offset[i] + part,
-                                              node_width, width, dimensions)
-                                  : (slice){0};
-}
-
-TEMPLATE void interpolate_with(const interpolation *shared, int width, int dimensions) {
-    const interpolation job = *shared;
-    const layer *from = job.from;
-    _Alignas(CACHE_LINE) double sums[BLOCK][8];
-    if (from->width == 8)
-        sum_block(&job, sums, 8, width, dimensions);
-    else
-        sum_block(&job, sums, 4, width, dimensions);
-    for (size_t i = 0; i < job.count; i += LANES) {
-        pack slots[8];
-        unzip(slots, sums[i], 8);
-#pragma GCC unroll 6
-        for (size_t slot = 0; slot < FIELD_ROWS; slot++)
-            if (slot < from->count)
-                store(job.out[from->rows[slot]], i, slots[slot]);
+        pack cell;
+        int64_t offsets[LANES];
+        const pack d = locate(uneven, cells, &cell) - splat(lean);
+        store(values->first, i, cell + splat(s.lowest));
+        store_integers(offsets, splat(16) * cell);
+        for (int k = 0; k <= order; k++) {
+            const jet weight = cubic_at(self->weights[s.axis] + 4 * k, offsets, d);
+            store(values->weight[k], i, weight.value);
+            if (with_slopes)
+                store(slopes->weight[k], i, weight.slope * unit);
+        }
     }
 }
 
-/* clang-format off */
-#define EACH_MAP(f) f(2, 1) f(2, 2) f(2, 3) f(4, 1) f(4, 2) f(4, 3)
-#define DEFINE_MAP(width, dimensions) \
-    static void interpolate_##width##dimensions(const interpolation *job) { interpolate_with(job, width, dimensions); }
-#define LIST_MAP(width, dimensions) [(width) == 4][(dimensions) - 1] = interpolate_##width##dimensions,
-EACH_MAP(DEFINE_MAP)
-
-/* Linear or cubic, and by dimensions. */
-static void (*const interpolators[2][3])(const interpolation *job) = {EACH_MAP(LIST_MAP)};
-/* clang-format on */
-
-static void interpolate_layer(const lattice *on, const layer *from, findings *found, size_t n,
-                              bool with_slopes) {
-    taps *values = found->values;
-    taps *slopes = found->slopes;
+static void interpolate_layer(const map_field *self, const layer *from, const double lean[3],
+                              findings *found, readings *out, size_t n, bool with_slopes) {
     _Alignas(CACHE_LINE) block_row offset;
-    interpolation job = {from, .offset = offset, .out = found->value, .count = n};
+    interpolation job = {from, .offset = offset, .out = out->of[0], .count = n};
     int axes[3];
     int dimensions = 0;
     for (int a = 0; a < 3; a++) {
-        if (on->axes[a].cells == 0)
+        if (self->on.axes[a].cells == 0)
             continue;
-        const stencil s = from->stencils[a];
+        weigh_axis(self, &from->stencils[a], lean[a], found, n, with_slopes);
+        const pack lowest = splat(from->stencils[a].lowest);
         const pack stride = splat((double)from->stride[a]);
-        const int order = on->order;
-        for (size_t i = 0; i < n; i += LANES) {
-            const pack f = place(&s, load(found->cells[a], i), &values[a], i);
-            store_weights(order, f, &values[a], i);
-            if (with_slopes)
-                store_slopes(f, splat(on->axes[a].inverse_spacing), &slopes[a], i);
-            const pack node = load(values[a].first, i) - splat(s.lowest);
-            store(offset, i, mad(node, stride, dimensions ? load(offset, i) : splat(0)));
-        }
-        job.along[dimensions] = &values[a];
+        for (size_t i = 0; i < n; i += LANES)
+            store(offset, i,
+                  mad(load(found->values[a].first, i) - lowest, stride,
+                      dimensions ? load(offset, i) : splat(0)));
+        job.along[dimensions] = &found->values[a];
         job.stride[dimensions] = from->stride[a];
         axes[dimensions++] = a;
     }
     if (dimensions == 0)
         return;
     void (*const interpolate)(const interpolation *) =
-        interpolators[on->order == 3][dimensions - 1];
+        interpolators[self->on.order == 3][dimensions - 1];
     interpolate(&job);
     for (int d = 0; d < dimensions && with_slopes; d++) {
         interpolation derivative = job;
-        derivative.along[d] = &slopes[axes[d]];
-        derivative.out = found->slope[axes[d]];
+        derivative.along[d] = &found->slopes[axes[d]];
+        derivative.out = out->of[1 + axes[d]];
         interpolate(&derivative);
+    }
+}
+
+static bool any_masked(const layer *from, const readings *read, size_t n) {
+    for (size_t slot = 0; slot < from->count; slot++)
+        for (size_t i = 0; i < n; i += LANES)
+            if (any(not_finite(load(read->of[0][from->rows[slot]], i))))
+                return true;
+    return false;
+}
+
+/*
+ * A point on the border of the cells that a masked node spoils is also in a good cell, whichever
+ * side that is on. So lanes that found NaN try the cells that they are within rounding of.
+ */
+static void avoid_masks(const map_field *self, const layer *from, findings *found, readings *spare,
+                        size_t n, bool with_slopes) {
+    for (unsigned sides = 0; sides < 8 && any_masked(from, &found->read, n); sides++) {
+        double lean[3];
+        for (unsigned a = 0; a < 3; a++)
+            lean[a] = sides >> a & 1 ? 0x1p-30 : -0x1p-30;
+        interpolate_layer(self, from, lean, found, spare, n, with_slopes);
+        for (size_t kind = 0; kind < (with_slopes ? 4 : 1); kind++)
+            for (size_t slot = 0;
+                 slot < from->count && (kind == 0 || self->on.axes[kind - 1].cells > 0); slot++) {
+                double *values = found->read.of[kind][from->rows[slot]];
+                for (size_t i = 0; i < n; i += LANES)
+                    store(values, i,
+                          choose(not_finite(load(values, i)),
+                                 load(spare->of[kind][from->rows[slot]], i), load(values, i)));
+            }
     }
 }
 
@@ -150,7 +114,7 @@ static void interpolate_layer(const lattice *on, const layer *from, findings *fo
 INLINE dual3 cylinder_point(const lattice *on, const query *q, size_t i, pack *r) {
     vec3 x = load_rows(q->x, i);
     *r = from_axis(x);
-    if (q->jacobian) {
+    if (q->jacobian && on->axes[0].cells > 0) {
         const pack sliver = splat(0x1p-26 / on->axes[0].inverse_spacing);
         const flags on_axis = exceeds(sliver, *r);
         x = (vec3){choose(on_axis, sliver, x.x), choose(on_axis, splat(0), x.y), x.z};
@@ -159,22 +123,39 @@ INLINE dual3 cylinder_point(const lattice *on, const query *q, size_t i, pack *r
     return position(x);
 }
 
+static void find_cells(const lattice *on, const query *q, size_t begin, size_t n, findings *found) {
+    const double room = q->room;
+    for (size_t i = 0; i < n; i += LANES)
+        store(found->poison, i, splat(0));
+    for (int a = 0; a < 3; a++) {
+        const axis along = on->axes[a];
+        const double *coordinate = q->x[a] + begin;
+        if (along.cells > 0 && on->cylindrical && a < 2) {
+            for (size_t i = 0; i < n; i += LANES) {
+                pack r;
+                const dual3 x = cylinder_point(on, q, begin + i, &r);
+                store(found->cells[a], i, a == 0 ? r : azimuth(x.x.value, x.y.value));
+            }
+            coordinate = found->cells[a];
+        }
+        for (size_t i = 0; i < n && along.cells > 0; i += LANES) {
+            pack poison = load(found->poison, i);
+            store(found->cells[a], i, in_cells(&along, room, load(coordinate, i), &poison));
+            store(found->poison, i, poison);
+        }
+    }
+}
+
 INLINE dual component(const map_field *self, const findings *found, size_t k, size_t i,
                       bool with_slopes) {
     dual result = constant(0);
     if (self->present[k])
-        result.value = load(found->value[k], i);
+        result.value = load(found->read.of[0][k], i);
     result.value += load(found->poison, i);
     if (self->present[k] && with_slopes)
-        result.slope = (vec3){load(found->slope[0][k], i), load(found->slope[1][k], i),
-                              load(found->slope[2][k], i)};
+        result.slope = (vec3){load(found->read.of[1][k], i), load(found->read.of[2][k], i),
+                              load(found->read.of[3][k], i)};
     return result;
-}
-
-/* Turns a slope along r into one along x and y. */
-INLINE dual chain(dual a, dual3 x, pack over_r) {
-    const pack radial = a.slope.x * over_r;
-    return (dual){a.value, {radial * x.x.value, radial * x.y.value, a.slope.z}};
 }
 
 TEMPLATE dual3 cartesian(const map_field *self, const findings *found, const query *q, size_t first,
@@ -182,7 +163,7 @@ TEMPLATE dual3 cartesian(const map_field *self, const findings *found, const que
     const dual3 own = {component(self, found, first, i, with_slopes),
                        component(self, found, first + 1, i, with_slopes),
                        component(self, found, first + 2, i, with_slopes)};
-    if (!self->on.axisymmetric)
+    if (!self->on.cylindrical)
         return own;
     pack r;
     const dual3 x = cylinder_point(&self->on, q, begin + i, &r);
@@ -195,36 +176,35 @@ TEMPLATE dual3 cartesian(const map_field *self, const findings *found, const que
 
 static size_t sample_map(const boris_field *field, const query *shared, size_t begin) {
     const map_field *self = (const map_field *)field;
-    const lattice *on = &self->on;
     query copy = *shared;
     const query *q = &copy;
+    const bool with_slopes = q->jacobian != NULL;
+    const bool electric = !(field->traits & NO_E);
     findings *found = take_scratch(&copy.scratch, sizeof *found);
-    if (q->jacobian)
-        memset(found->slope, 0, sizeof found->slope);
+    readings *spare = self->masked ? take_scratch(&copy.scratch, sizeof *spare) : NULL;
+    for (size_t a = 0; a < 3 && with_slopes; a++)
+        if (self->on.axes[a].cells == 0)
+            memset(found->read.of[1 + a], 0, sizeof found->read.of[0]);
     for (size_t n; (n = block_size(q, begin)) > 0; begin += n) {
-        for (size_t i = 0; i < n; i += LANES)
-            store(found->poison, i, splat(0));
-        for (int a = 0; a < 3; a++) {
-            const axis along = on->axes[a];
-            for (size_t i = 0; i < n && along.cells > 0; i += LANES) {
-                pack x = load(q->x[a], begin + i);
-                pack poison = load(found->poison, i);
-                if (a == 0 && on->axisymmetric)
-                    cylinder_point(on, q, begin + i, &x);
-                store(found->cells[a], i, in_cells(&along, x, &poison));
-                store(found->poison, i, poison);
-            }
+        find_cells(&self->on, shared, begin, n, found);
+        for (size_t k = 0; k < self->layer_count; k++) {
+            interpolate_layer(self, &self->layers[k], (double[3]){0}, found, &found->read, n,
+                              with_slopes);
+            if (spare)
+                avoid_masks(self, &self->layers[k], found, spare, n, with_slopes);
         }
-        for (size_t k = 0; k < self->layer_count; k++)
-            interpolate_layer(on, &self->layers[k], found, n, q->jacobian != NULL);
         for (size_t i = 0; i < n; i += LANES) {
-            for (size_t first = ROW_E; first <= ROW_B; first += 3)
-                store_rows(q->field + first, begin + i,
-                           value_of(cartesian(self, found, q, first, begin, i, false)));
-            if (q->jacobian)
-                store_jacobian(q->jacobian, begin + i,
-                               cartesian(self, found, q, ROW_B, begin, i, true));
+            const pack none = load(found->poison, i);
+            store_rows(q->field + ROW_E, begin + i,
+                       electric ? value_of(cartesian(self, found, q, ROW_E, begin, i, false))
+                                : (vec3){none, none, none});
+            store_rows(q->field + ROW_B, begin + i,
+                       value_of(cartesian(self, found, q, ROW_B, begin, i, false)));
         }
+        for (size_t k = 0; k < smaller(q->slope_rows / JACOBIAN_ROWS, 1 + electric); k++)
+            for (size_t i = 0; i < n; i += LANES)
+                store_jacobian(q->jacobian + k * JACOBIAN_ROWS, begin + i,
+                               cartesian(self, found, q, k ? ROW_E : ROW_B, begin, i, true));
     }
     return begin;
 }

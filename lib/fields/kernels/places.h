@@ -4,6 +4,15 @@
 
 #include "fields/kernels/taps.h"
 
+/* For numbers that are not NaN. */
+#if VECTOR_BYTES > 16
+#define least AVX(min)
+#define greatest AVX(max)
+#else
+#define least(a, b) choose(negative((a) - (b)), a, b)
+#define greatest(a, b) choose(negative((a) - (b)), b, a)
+#endif
+
 /* M·a, for a matrix that is stored by rows. */
 INLINE vec3 turn(const double M[9], vec3 a) {
     return (vec3){dot(splat3(M), a), dot(splat3(M + 3), a), dot(splat3(M + 6), a)};
@@ -35,6 +44,43 @@ static size_t skip_inside(const region *shared, row *rows, size_t i, size_t end)
             break;
     }
     return i;
+}
+
+static size_t mark_outside(const region *shared, const query *q, double *marks, size_t i) {
+    const region r = *shared;
+    const bool placed = !bo_is_in_place(&shared->at);
+    for (; i + LANES <= q->count; i += LANES) {
+        const vec3 x = load_rows(q->x, i);
+        store(marks, i,
+              choose(outside_of(&r.box, placed ? in_own_axes(&r.at, x) : x), splat(NAN),
+                     load(marks, i)));
+    }
+    return i;
+}
+
+static size_t enclose(domain *box, const query *q, size_t begin) {
+    const size_t end = begin + (q->count - begin) / LANES * LANES;
+    pack low[3];
+    pack high[3];
+    for (size_t a = 0; a < 3; a++) {
+        low[a] = splat(box->low[a]);
+        high[a] = splat(box->high[a]);
+    }
+    for (size_t i = begin; i < end; i += LANES)
+        for (size_t a = 0; a < 3; a++) {
+            low[a] = least(low[a], load(q->x[a], i));
+            high[a] = greatest(high[a], load(q->x[a], i));
+        }
+    for (size_t a = 0; a < 3; a++) {
+        double ends[2][LANES];
+        store(ends[0], 0, low[a]);
+        store(ends[1], 0, high[a]);
+        for (size_t lane = 0; lane < LANES; lane++) {
+            box->low[a] = ends[0][lane] < box->low[a] ? ends[0][lane] : box->low[a];
+            box->high[a] = ends[1][lane] > box->high[a] ? ends[1][lane] : box->high[a];
+        }
+    }
+    return end;
 }
 
 #endif

@@ -26,26 +26,29 @@ INLINE quad quad_mad(double w, quad a, quad c) {
 #endif
 }
 
+/* A zero limit gets the sign with which no difference is −0, about which the variants differ. */
 INLINE flags beyond(pack x, double low, double high) {
-    return negative(x - splat(low)) | negative(splat(high) - x);
+    return negative(x + splat(0.0 - low)) | negative(splat(high + 0.0) - x);
 }
 
 INLINE pack from_axis(vec3 x) {
     return root(x.x * x.x + x.y * x.y);
 }
 
+INLINE pack in_period(const axis *along, pack cells) {
+    return nmad(round_down(cells * splat(1 / along->cells)), splat(along->cells), cells);
+}
+
 /*
  * A coordinate in cells from the origin. Outside the domain it is 0, so that no position reads
  * beyond the arrays, and `poison` becomes NaN.
  */
-INLINE pack in_cells(const axis *along, pack x, pack *poison) {
-    const flags outside = beyond(x, along->low, along->high);
+INLINE pack in_cells(const axis *along, double room, pack x, pack *poison) {
+    const flags outside = beyond(x, along->low - room, along->high + room);
     *poison = choose(outside, splat(NAN), *poison);
     const pack origin = splat(along->origin);
     const pack s = (choose(outside, origin, x) - origin) * splat(along->inverse_spacing);
-    if (!along->periodic)
-        return s;
-    return nmad(round_down(s * splat(1 / along->cells)), splat(along->cells), s);
+    return along->periodic ? in_period(along, s) : s;
 }
 
 /* Stores the first node, and returns how far the point is along that stencil's polynomial. */
@@ -60,13 +63,22 @@ INLINE void store_weights(int order, pack f, taps *out, size_t i) {
     store_shape(order, f, out->weight, BLOCK, i);
 }
 
-/* The derivatives of the cubic weights, times `unit`. */
-INLINE void store_slopes(pack f, pack unit, taps *out, size_t i) {
+/* The derivatives of those weights, times `unit`. */
+INLINE void store_slopes(int order, pack f, pack unit, taps *out, size_t i) {
     const pack g = splat(1) - f;
-    store(out->weight[0], i, splat(-0.5) * g * g * unit);
-    store(out->weight[1], i, f * mad(splat(1.5), f, splat(-2)) * unit);
-    store(out->weight[2], i, g * nmad(splat(1.5), g, splat(2)) * unit);
-    store(out->weight[3], i, splat(0.5) * f * f * unit);
+    if (order == 1) {
+        store(out->weight[0], i, -unit);
+        store(out->weight[1], i, unit);
+    } else if (order == 2) {
+        store(out->weight[0], i, -g * unit);
+        store(out->weight[1], i, (g - f) * unit);
+        store(out->weight[2], i, f * unit);
+    } else {
+        store(out->weight[0], i, splat(-0.5) * g * g * unit);
+        store(out->weight[1], i, f * mad(splat(1.5), f, splat(-2)) * unit);
+        store(out->weight[2], i, g * nmad(splat(1.5), g, splat(2)) * unit);
+        store(out->weight[3], i, splat(0.5) * f * f * unit);
+    }
 }
 
 #define EVERY_OTHER(i, first) (2 * (i) + (first))

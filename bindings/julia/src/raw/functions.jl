@@ -71,6 +71,43 @@ function boris_field_create_map(grid, field)::Cint
         field)
 end
 
+function boris_field_create_mesh(mesh, field)::Cint
+    return ccall(@address(:boris_field_create_mesh), Cint, (Ptr{boris_mesh}, Ptr{Ptr{Cvoid}}), mesh,
+        field)
+end
+
+function boris_field_create_sampled(source, t, mesh, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_sampled), Cint, (Ptr{Cvoid}, Cdouble,
+        Ptr{boris_mesh}, Ptr{Ptr{Cvoid}}), source, t, mesh, field)
+end
+
+function boris_field_create_on_axis(count, z, Ez, Bz, order, frequency, phase, c, field)::Cint
+    return ccall(@address(:boris_field_create_on_axis), Cint, (Csize_t, Ptr{Cdouble}, Ptr{Cdouble},
+        Ptr{Cdouble}, Int32, Cdouble, Cdouble, Cdouble, Ptr{Ptr{Cvoid}}), count, z, Ez, Bz, order,
+        frequency, phase, c, field)
+end
+
+function boris_field_create_flux(R_count, R, z_count, z, psi, F_count, psi_nodes, F, field)::Cint
+    return ccall(@address(:boris_field_create_flux), Cint, (Csize_t, Ptr{Cdouble}, Csize_t,
+        Ptr{Cdouble}, Ptr{Cdouble}, Csize_t, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), R_count,
+        R, z_count, z, psi, F_count, psi_nodes, F, field)
+end
+
+function boris_field_create_coils(count, lengths, points, currents, field)::Cint
+    return ccall(@address(:boris_field_create_coils), Cint, (Csize_t, Ptr{Csize_t}, Ptr{Cdouble},
+        Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), count, lengths, points, currents, field)
+end
+
+function boris_field_create_loop(radius, current, field)::Cint
+    return ccall(@address(:boris_field_create_loop), Cint, (Cdouble, Cdouble, Ptr{Ptr{Cvoid}}),
+        radius, current, field)
+end
+
+function boris_field_create_harmonics(degree, g, h, radius, field)::Cint
+    return ccall(@address(:boris_field_create_harmonics), Cint, (Csize_t, Ptr{Cdouble},
+        Ptr{Cdouble}, Cdouble, Ptr{Ptr{Cvoid}}), degree, g, h, radius, field)
+end
+
 function boris_field_create_sum(a, b, field)::Cint
     return @uninterrupted ccall(@address(:boris_field_create_sum), Cint, (Ptr{Cvoid}, Ptr{Cvoid},
         Ptr{Ptr{Cvoid}}), a, b, field)
@@ -79,6 +116,31 @@ end
 function boris_field_create_static(source, t, field)::Cint
     return @uninterrupted ccall(@address(:boris_field_create_static), Cint, (Ptr{Cvoid}, Cdouble,
         Ptr{Ptr{Cvoid}}), source, t, field)
+end
+
+function boris_field_create_scaled(source, factor, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_scaled), Cint, (Ptr{Cvoid}, Cdouble,
+        Ptr{Ptr{Cvoid}}), source, factor, field)
+end
+
+function boris_field_create_moved(source, shift, rotation, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_moved), Cint, (Ptr{Cvoid},
+        Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), source, shift, rotation, field)
+end
+
+function boris_field_create_oscillating(source, frequency, phase, quadrature, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_oscillating), Cint, (Ptr{Cvoid},
+        Cdouble, Cdouble, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}), source, frequency, phase, quadrature, field)
+end
+
+function boris_field_create_zero_outside(source, low, high, field)::Cint
+    return @uninterrupted ccall(@address(:boris_field_create_zero_outside), Cint, (Ptr{Cvoid},
+        Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), source, low, high, field)
+end
+
+function boris_field_create_snapshots(count, times, fields, order, field)::Cint
+    return ccall(@address(:boris_field_create_snapshots), Cint, (Csize_t, Ptr{Cdouble},
+        Ptr{Ptr{Cvoid}}, Int32, Ptr{Ptr{Cvoid}}), count, times, fields, order, field)
 end
 
 function boris_field_destroy(field)::Cvoid

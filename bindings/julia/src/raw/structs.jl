@@ -44,6 +44,20 @@ Base.@kwdef struct boris_grid <: CStruct
     B::NTuple{3,boris_grid_values} = zeroed(NTuple{3,boris_grid_values})
 end
 
+Base.@kwdef struct boris_axis <: CStruct
+    count::Csize_t = zeroed(Csize_t)
+    nodes::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
+end
+
+Base.@kwdef struct boris_mesh <: CStruct
+    struct_size::Csize_t = sizeof(boris_mesh)
+    order::Int32 = zeroed(Int32)
+    periods::Int32 = zeroed(Int32)
+    axes::NTuple{3,boris_axis} = zeroed(NTuple{3,boris_axis})
+    E::NTuple{3,boris_grid_values} = zeroed(NTuple{3,boris_grid_values})
+    B::NTuple{3,boris_grid_values} = zeroed(NTuple{3,boris_grid_values})
+end
+
 Base.@kwdef struct boris_description <: CStruct
     struct_size::Csize_t = sizeof(boris_description)
     name::Cstring = zeroed(Cstring)
