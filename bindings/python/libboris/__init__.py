@@ -13,7 +13,7 @@ from .constants import (
     Stop,
 )
 from .errors import Error, Stopped, status_text
-from .fields import BATCH_SIGNATURE, POINT_SIGNATURE, Field
+from .fields import BATCH_SIGNATURE, POINT_SIGNATURE, TIMED_SIGNATURE, Field
 from .orbits import Orbits
 from .particles import Centres, Particles
 from .solver import Advice, Description, Solver, solver_names, version
@@ -25,6 +25,7 @@ __all__ = [
     "BATCH_SIGNATURE",
     "POINT_SIGNATURE",
     "SPECIES",
+    "TIMED_SIGNATURE",
     "Advice",
     "Centres",
     "Code",

@@ -1,26 +1,43 @@
 """Electric and magnetic fields."""
 
+import functools
 import time
 import weakref
-from collections.abc import Sequence
-from ctypes import byref, c_double, c_int, c_void_p, cast
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from ctypes import byref, c_void_p
+from typing import NoReturn
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from . import _abi
+from . import _grids, _igrf, _tables
 from ._abi import lib
-from ._signals import interruptible, relayed
+from ._field_functions import (
+    BATCH_SIGNATURE,
+    POINT_SIGNATURE,
+    TIMED_SIGNATURE,
+    FieldFunction,
+    batch_at,
+    callback,
+    doubles_at,
+)
+from ._grids import Axes, Components, whole
+from ._recipes import Recipe, remembered
+from ._signals import interruptible
 from ._units import Floats, number, numbers, points
-from .constants import Code, Geometry
+from .constants import Code
 from .errors import Stopped, check
-from .particles import REALS, address, readable
+from .particles import address
 
-_POINTERS = ", ".join(["CPointer(float64)"] * 3)
-POINT_SIGNATURE = f"int32(voidptr, float64, {_POINTERS})"
-"""For numba.cfunc: (user, t, x, E, B), as boris_field_fn."""
-BATCH_SIGNATURE = f"int32(voidptr, float64, uintp, {_POINTERS})"
-"""For numba.cfunc: (user, t, n, x, E, B), as boris_batch_field_fn."""
+__all__ = [
+    "BATCH_SIGNATURE",
+    "POINT_SIGNATURE",
+    "TIMED_SIGNATURE",
+    "Field",
+    "as_field",
+    "batch_at",
+    "doubles_at",
+]
 
 # Many points are evaluated in parts, between which signals are handled. The parts grow from this
 # size until one takes this many seconds.
@@ -28,141 +45,234 @@ _FIRST_PART = 256
 _PART_TIME = 0.005
 
 
-def doubles_at(pointer: int, n: int) -> Floats:
-    return np.frombuffer(memoryview((c_double * n).from_address(pointer)))
-
-
-def batch_at(pointer: int, n: int) -> Floats:
-    """An (n, 3) view of a callback's argument."""
-    return doubles_at(pointer, 3 * n).reshape(3, n).T
-
-
-def _from_python(function: Any) -> Any:
-    def body(_: int, t: float, n: int, x: int, E: int, B: int) -> None:
-        result = function(t, batch_at(x, n).copy())
-        if not isinstance(result, tuple) or len(result) != 2:
-            raise TypeError(
-                f"the field returned a {type(result).__name__}; expected a tuple (E, B)"
-            )
-        for value, target, unit, name in zip(result, (E, B), ("V/m", "T"), "EB", strict=True):
-            if value is None:
-                continue
-            array = numbers(value, unit, f"the field's {name}")
-            if array.shape not in ((n, 3), (3,)):
-                raise ValueError(
-                    f"the field returned {name} of shape {array.shape}; "
-                    f"expected ({n}, 3), (3,) or None"
-                )
-            batch_at(target, n)[:] = array
-
-    return _abi.boris_batch_field_fn(relayed(body))
-
-
-def _three(values: Sequence[Any], axes: Sequence[int], name: str) -> tuple[Any, ...]:
-    """Spreads one value for all, or one for each present axis, over the three axes."""
-    if np.ndim(values) > 0 and len(values) != len(axes):
-        raise ValueError(f"{name} has {len(values)} entries; expected {len(axes)}, one an axis")
-    given = dict(zip(axes, np.broadcast_to(values, len(axes)).tolist(), strict=True))
-    return tuple(given.get(axis, 0) for axis in range(3))
-
-
 class Field:
-    """E and B as functions of time and position. Fields can be added, and called.
+    """E and B as functions of time and position. Fields can be added, scaled and called.
 
     `Field(f)` takes a vectorised function `f(t, x) -> (E, B)`. x is (n, 3), and each result is
     (n, 3), (3,) or None. It also takes a numba `cfunc` or a ctypes function, with
     `POINT_SIGNATURE` or `BATCH_SIGNATURE`, which runs at the speed of C.
+
+    Under a tolerance each particle has its own time, so `f` gets whole batches only if you say
+    that it is `static`, and always gets t = 0, or that it takes `each_time`: t as an (n,) array,
+    or `TIMED_SIGNATURE`.
     """
 
     _calls_back: bool  # Whether evaluating it may run Python code.
+    _recipe: Recipe
+    _terms: Sequence["Field"] = ()  # Of a sum.
+    __array_ufunc__ = None  # So that a NumPy number times a field is a field.
 
-    def __init__(self, function: Any) -> None:
-        compiled = getattr(function, "ctypes", function)
-        if not hasattr(compiled, "argtypes"):
-            if not callable(function):
-                raise TypeError(f"a {type(function).__name__} is no field; expected f(t, x)")
-            compiled = _from_python(function)
-        arguments = tuple(compiled.argtypes or ())
-        if (
-            compiled.restype is not c_int
-            or len(arguments) not in (5, 6)
-            or arguments[1] is not c_double
-        ):
-            raise TypeError(f"expected a compiled field of {POINT_SIGNATURE} or {BATCH_SIGNATURE}")
-        point = len(arguments) == 5
-        create = lib.boris_field_create_callback if point else lib.boris_field_create_batch_callback
-        self._create(create, cast(compiled, c_void_p), None, keep=(function, compiled))
+    def __init__(
+        self, function: FieldFunction, *, static: bool = False, each_time: bool = False
+    ) -> None:
+        if static:
+            self._create(lib.boris_field_create_static, Field(function, each_time=each_time), 0.0)
+        else:
+            self._create(*(made := callback(function, each_time)), None, keep=(function, made))
         self._calls_back = True
+        self._recipe = Recipe(
+            "__new__", {"function": function, "static": static, "each_time": each_time}
+        )
 
-    def _create(self, create: Any, *arguments: Any, keep: object = None) -> None:
-        """Arguments may be arrays, and the fields that this one is made of."""
-        terms = [each for each in arguments if isinstance(each, Field)]
-        self._handle: c_void_p = c_void_p()
-        self._keep = keep, terms
+    def _create(self, create: Callable[..., int], *arguments: object, keep: object = None) -> None:
+        """Arguments may be arrays, and the fields that this one is made of, or lists of them."""
+        handle = c_void_p()
+        terms: list[Field] = []
+        plain: list[object] = []
+        for each in arguments:
+            if isinstance(each, list):
+                terms += each
+                plain.append((c_void_p * len(each))(*(term._handle for term in each)))
+            elif isinstance(each, Field):
+                terms.append(each)
+                plain.append(each._handle)
+            else:
+                plain.append(address(each) if isinstance(each, np.ndarray) else each)
+        check(create(*plain, byref(handle)))
+        self._handle: c_void_p = handle
+        # The library keeps the terms, but not what they point to in Python.
+        self._keep: tuple[object, ...] = (keep, *(term._keep for term in terms))
         self._calls_back = any(term._calls_back for term in terms)
-        plain = [
-            address(each) if isinstance(each, np.ndarray) else getattr(each, "_handle", each)
-            for each in arguments
-        ]
-        check(create(*plain, byref(self._handle)))
-        weakref.finalize(self, lib.boris_field_destroy, self._handle).atexit = False
+        weakref.finalize(self, lib.boris_field_destroy, handle).atexit = False
 
     @staticmethod
-    def _made(create: Any, *arguments: Any, keep: object = None) -> "Field":
+    def _made(create: Callable[..., int], *arguments: object, keep: object = None) -> "Field":
         field = Field.__new__(Field)
         field._create(create, *arguments, keep=keep)
         return field
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> NoReturn:
         raise TypeError("a Field cannot be copied or pickled; make another")
 
     @staticmethod
-    def uniform(E: Any = (0, 0, 0), B: Any = (0, 0, 0)) -> "Field":
+    @remembered
+    def uniform(E: ArrayLike = (0, 0, 0), B: ArrayLike = (0, 0, 0)) -> "Field":
+        """Constant E and B."""
         arrays = numbers(E, "V/m", "E", 3), numbers(B, "T", "B", 3)
         return Field._made(lib.boris_field_create_uniform, *arrays)
 
     @staticmethod
-    def gradient(B0: Any, gradient: Any) -> "Field":
+    @remembered
+    def gradient(B0: ArrayLike, gradient: ArrayLike) -> "Field":
         """B = B0 + gradient @ x."""
         arrays = numbers(B0, "T", "B0", 3), numbers(gradient, "T/m", "gradient", 3, 3)
         return Field._made(lib.boris_field_create_gradient, *arrays)
 
     @staticmethod
-    def dipole(moment: Any, centre: Any = (0, 0, 0)) -> "Field":
+    @remembered
+    def dipole(moment: ArrayLike, centre: ArrayLike = (0, 0, 0)) -> "Field":
         """The moment is in T·m³: μ₀/4π times the magnetic moment."""
         arrays = numbers(moment, "T m3", "moment", 3), numbers(centre, "m", "centre", 3)
         return Field._made(lib.boris_field_create_dipole, *arrays)
 
     @staticmethod
-    def line_current(current: Any, point: Any = (0, 0, 0)) -> "Field":
+    @remembered
+    def line_current(current: ArrayLike, point: ArrayLike = (0, 0, 0)) -> "Field":
         """The current is in T·m: μ₀/2π times amperes."""
         arrays = numbers(current, "T m", "current", 3), numbers(point, "m", "point", 3)
         return Field._made(lib.boris_field_create_line_current, *arrays)
 
     @staticmethod
-    def mirror(B0: Any, length: Any) -> "Field":
+    @remembered
+    def mirror(B0: float, length: float) -> "Field":
+        """B = B0·(−xz, −yz, L² + z²)/L², where L is `length`."""
         values = number(B0, "T", "B0"), number(length, "m", "length")
         return Field._made(lib.boris_field_create_mirror, *values)
 
     @staticmethod
-    def tokamak(B0: Any, R0: Any, q: Any) -> "Field":
+    @remembered
+    def tokamak(B0: float, R0: float, q: float) -> "Field":
+        """Circular flux surfaces about the major radius R0, with safety factor q on the axis."""
         values = number(B0, "T", "B0"), number(R0, "m", "R0"), number(q, "", "q")
         return Field._made(lib.boris_field_create_tokamak, *values)
 
     @staticmethod
-    def map(*, order: int = 3, axisymmetric: bool = False, **grid: Any) -> "Field":
+    @remembered
+    def loop(radius: float, current: float) -> "Field":
+        """A circle of wire about the z axis at z = 0, in metres and amperes. See `moved`."""
+        values = number(radius, "m", "radius"), number(current, "A", "current")
+        return Field._made(lib.boris_field_create_loop, *values)
+
+    @staticmethod
+    @remembered
+    def coils(loops: Sequence[ArrayLike], currents: ArrayLike) -> "Field":
+        """Closed polygons of wire, each (n, 3) in metres, with one current in amperes or one each.
+
+        The current follows the points' order. A coil's first point may be repeated at its end.
+        """
+        return Field._made(lib.boris_field_create_coils, *_tables.coils(loops, currents))
+
+    @staticmethod
+    @remembered
+    def harmonics(g: ArrayLike, h: ArrayLike, radius: float) -> "Field":
+        """B of sources within `radius`, from Schmidt-normalised Gauss coefficients [n, m], in T."""
+        given = *_tables.harmonics(g, h), number(radius, "m", "radius")
+        return Field._made(lib.boris_field_create_harmonics, *given)
+
+    @staticmethod
+    def igrf(year: float) -> "Field":
+        """Earth's internal field in SI, with x through Greenwich and z north. It needs ppigrf."""
+        return Field.harmonics(*_igrf.coefficients(number(year, "yr", "year")), _igrf.EARTH_RADIUS)
+
+    @staticmethod
+    @remembered
+    def flux(
+        R: ArrayLike, z: ArrayLike, psi: ArrayLike, F: float | tuple[ArrayLike, ArrayLike]
+    ) -> "Field":
+        """B = ∇ψ×∇φ + F∇φ, from a bicubic spline of `psi[R, z]` in Wb/rad.
+
+        F = R·B_φ is a number, or `(psi_nodes, values)` for a cubic spline that keeps its end values
+        beyond them. The nodes in ψ may rise or fall.
+        """
+        return Field._made(lib.boris_field_create_flux, *_tables.flux(R, z, psi, F))
+
+    @staticmethod
+    @remembered
+    def on_axis(
+        z: ArrayLike,
+        *,
+        Ez: ArrayLike | None = None,
+        Bz: ArrayLike | None = None,
+        order: int = 3,
+        frequency: float = 0.0,
+        phase: float = 0.0,
+        c: float = 299792458.0,
+    ) -> "Field":
+        """The axisymmetric field that is Ez and Bz on the axis, times cos(2π·frequency·t + phase).
+
+        It obeys Maxwell's equations up to r to the power `order`: 3, or 1 for a noisy table. Give
+        an RF table its frequency here, and not through `oscillating`, so that it drives B_φ.
+        """
+        wave = *_tables.wave(frequency, phase), number(c, "m/s", "c")
+        return Field._made(
+            lib.boris_field_create_on_axis,
+            *_tables.on_axis(z, Ez, Bz),
+            whole(order, "order"),
+            *wave,
+        )
+
+    @staticmethod
+    @remembered
+    def map(
+        *,
+        axes: Axes | None = None,
+        periods: int | None = None,
+        E: Components = None,
+        B: Components = None,
+        order: int = 3,
+        axisymmetric: bool = False,
+        spacing: ArrayLike | None = None,
+        origin: ArrayLike = 0,
+        guards: ArrayLike = 0,
+        periodic: ArrayLike = False,
+        cells: ArrayLike | None = None,
+        stagger: ArrayLike | None = None,
+    ) -> "Field":
         """Interpolates its own copy of the values, linearly (order 1) or by a cubic spline.
 
-        Its other arguments are those of `grid`. An axisymmetric map has the axes r and z, and the
-        components r, φ and z.
+        `axes` holds the nodes in x, y and z, or None for an absent axis, which then has no index in
+        E and B. With `periods`, the axes and components are r, φ and z, and φ spans one period, its
+        end excluded. An `axisymmetric` map has the axes r and z. NaN masks a node.
+
+        In place of `axes`, a regular map may have `spacing` and the other arguments of `grid`.
         """
-        raw, arrays = _grid(False, axisymmetric, order=order, **grid)
-        field = Field._made(lib.boris_field_create_map, byref(raw))
+        raw: object
+        if axes is None:
+            if spacing is None or periods is not None:
+                raise TypeError("a map needs `axes`, or else `spacing` and no `periods`")
+            create = lib.boris_field_create_map
+            raw, arrays = _grids.regular_grid(
+                False, axisymmetric, E, B, spacing, origin, order, guards, periodic, cells, stagger
+            )
+        else:
+            if any(each is not None for each in (spacing, cells, stagger)) or any(
+                np.any(each) for each in (origin, guards, periodic)
+            ):
+                raise TypeError(
+                    "a map with `axes` takes no spacing, origin, guards, periodic, cells or stagger"
+                )
+            if E is None and B is None:
+                raise ValueError("a map needs E or B")
+            create = lib.boris_field_create_mesh
+            raw, arrays = _grids.mesh(axes, periods, axisymmetric, order, E, B)
+        field = Field._made(create, byref(raw))
         del arrays
         return field
 
     @staticmethod
-    def grid(**grid: Any) -> "Field":
+    @remembered
+    def grid(
+        *,
+        spacing: ArrayLike,
+        E: Components = None,
+        B: Components = None,
+        origin: ArrayLike = 0,
+        order: int = 1,
+        guards: ArrayLike = 0,
+        periodic: ArrayLike = False,
+        cells: ArrayLike | None = None,
+        stagger: ArrayLike | None = None,
+    ) -> "Field":
         """Gathers from your arrays in place, with particle shapes of `order` 1, 2 or 3.
 
         `E` and `B` are arrays whose last index is the component, or tuples of three arrays or
@@ -171,15 +281,106 @@ class Field:
         axis. `stagger` has a row of shifts, in cells, for each of the six components. `cells`
         is needed only with a stagger.
         """
-        raw, arrays = _grid(True, False, **grid)
+        raw, arrays = _grids.regular_grid(
+            True, False, E, B, spacing, origin, order, guards, periodic, cells, stagger
+        )
         return Field._made(lib.boris_field_create_grid, byref(raw), keep=arrays)
 
-    def __add__(self, other: Any) -> "Field":
-        return Field._made(lib.boris_field_create_sum, self, as_field(other))
+    @staticmethod
+    @remembered
+    def snapshots(
+        times: ArrayLike, fields: Sequence["Field | FieldFunction"], order: int = 1
+    ) -> "Field":
+        """`fields[k]` at `times[k]`, linear (order 1) or cubic between, and undefined beyond."""
+        given = numbers(times, "s", "times", len(fields)), [as_field(each) for each in fields]
+        return Field._made(
+            lib.boris_field_create_snapshots, len(fields), *given, whole(order, "order")
+        )
 
-    __radd__ = __add__
+    @remembered
+    def sampled(
+        self,
+        axes: Axes,
+        *,
+        periods: int | None = None,
+        axisymmetric: bool = False,
+        order: int = 3,
+        t: float = 0.0,
+    ) -> "Field":
+        """A `map` of this field at time t, masked where it is undefined. An absent axis is at 0."""
+        raw, arrays = _grids.mesh(axes, periods, axisymmetric, order)
+        field = Field._made(lib.boris_field_create_sampled, self, number(t, "s", "t"), byref(raw))
+        field._calls_back = False
+        del arrays
+        return field
 
-    def __call__(self, t: Any, x: Any) -> tuple[Floats, Floats]:
+    @remembered
+    def zero_outside(self, low: ArrayLike | None = None, high: ArrayLike | None = None) -> "Field":
+        """Zero, not undefined, beyond its domain, and beyond the box from `low` to `high`."""
+        box = _tables.optional(low, "m", "low", 3), _tables.optional(high, "m", "high", 3)
+        return Field._made(lib.boris_field_create_zero_outside, self, *box)
+
+    @remembered
+    def moved(self, shift: ArrayLike = (0, 0, 0), rotation: ArrayLike | None = None) -> "Field":
+        """Turned by a 3×3 matrix and then shifted: its point r goes to `rotation @ r + shift`."""
+        place = numbers(shift, "m", "shift", 3), _tables.optional(rotation, "", "rotation", 3, 3)
+        return Field._made(lib.boris_field_create_moved, self, *place)
+
+    @remembered
+    def oscillating(
+        self,
+        frequency: float,
+        phase: float = 0.0,
+        quadrature: "Field | FieldFunction | None" = None,
+    ) -> "Field":
+        """This field times cos(2π·frequency·t + phase), plus `quadrature` times the sine."""
+        late = None if quadrature is None else as_field(quadrature)
+        return Field._made(
+            lib.boris_field_create_oscillating, self, *_tables.wave(frequency, phase), late
+        )
+
+    @remembered
+    def __mul__(self, factor: float) -> "Field":
+        if isinstance(factor, Field | str) or np.ndim(factor) or np.iscomplexobj(factor):
+            raise TypeError("a field can be scaled only by one real number")
+        return Field._made(lib.boris_field_create_scaled, self, number(factor, "", "factor"))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: float) -> "Field":
+        return self * (1 / divisor)
+
+    def __neg__(self) -> "Field":
+        return self * -1.0
+
+    @staticmethod
+    def sum(terms: Iterable["Field | FieldFunction"]) -> "Field":
+        """The sum of one or more fields, where all are defined. See `zero_outside`."""
+        fields = [as_field(each) for each in terms]
+        if not fields:
+            raise ValueError("a sum needs at least one field")
+        if len(fields) == 1:
+            return fields[0]
+        total = functools.reduce(functools.partial(Field._made, lib.boris_field_create_sum), fields)
+        # Listed flat, so that no partial sum is kept alive.
+        flat = [term for each in fields for term in each._terms or [each]]
+        total._terms, total._recipe = flat, Recipe("sum", {"terms": flat})
+        return total
+
+    def __add__(self, other: "Field | FieldFunction") -> "Field":
+        return Field.sum([self, other])
+
+    def __radd__(self, other: "FieldFunction | int") -> "Field":
+        # The built-in sum() starts from 0.
+        if isinstance(other, int) and other == 0:
+            return self
+        return self + other  # type: ignore[operator]
+
+    def __sub__(self, other: "Field | FieldFunction") -> "Field":
+        return self + -as_field(other)
+
+    def __call__(self, t: float, x: ArrayLike) -> tuple[Floats, Floats]:
+        """E and B at one point, or at (N, 3) points. Raises `Stopped` if any is undefined."""
         at = points(x, "m", "x")
         E, B = np.empty_like(at), np.empty_like(at)
         when, count = number(t, "s", "t"), at.size // 3
@@ -211,88 +412,5 @@ def _undefined(E: Floats, B: Floats) -> Stopped:
     return stopped
 
 
-def as_field(field: Any) -> Field:
+def as_field(field: Field | FieldFunction) -> Field:
     return field if isinstance(field, Field) else Field(field)
-
-
-def _components(value: Any, unit: str, name: str, in_place: bool) -> list[Any]:
-    def taken(part: Any) -> Any:
-        array = readable(part, unit, name)
-        if in_place and array is not part:
-            raise TypeError(
-                f"a grid's {name} must be plain float64 or float32 arrays; or use a map"
-            )
-        return array
-
-    if value is None:
-        return [None] * 3
-    if isinstance(value, tuple):
-        parts = [None if part is None else taken(part) for part in value]
-    else:
-        parts = list(np.moveaxis(taken(value), -1, 0))
-    if len(parts) != 3:
-        raise ValueError(f"{name} has {len(parts)} components; expected 3, along its last index")
-    return parts
-
-
-def _grid(
-    in_place: bool,
-    axisymmetric: bool,
-    *,
-    spacing: Any,
-    E: Any = None,
-    B: Any = None,
-    origin: Any = 0,
-    order: int = 1,
-    guards: Any = 0,
-    periodic: Any = False,
-    cells: Any = None,
-    stagger: Any = None,
-) -> tuple[_abi.boris_grid, object]:
-    arrays = _components(E, "V/m", "E", in_place) + _components(B, "T", "B", in_place)
-    shapes = {array.shape for array in arrays if array is not None}
-    ranks = {len(shape) for shape in shapes}
-    if len(ranks) != 1 or not ranks <= ({1, 2} if axisymmetric else {1, 2, 3}):
-        raise ValueError(f"the components have shapes {shapes}; expected one index for each axis")
-    axes = ((0, 2) if axisymmetric else (0, 1, 2))[: ranks.pop()]
-    if cells is None:
-        if len(shapes) != 1 or stagger is not None:
-            raise ValueError("components that are staggered or differ in shape need `cells`")
-        cells = np.subtract(shapes.pop(), 2 * np.asarray(guards) + np.logical_not(periodic))
-    if np.min(cells) < 1 or np.min(guards) < 0:
-        raise ValueError(
-            f"there are {cells} cells and {guards} guards; expected a cell on each axis"
-        )
-    shifts = (
-        np.zeros((6, len(axes)))
-        if stagger is None
-        else numbers(stagger, "", "stagger", 6, len(axes))
-    )
-    values = [
-        ()
-        if array is None
-        else (
-            address(array),
-            _three(array.shape, axes, "shape"),
-            _three(array.strides, axes, "strides"),
-            _three(shift, axes, "stagger"),
-            REALS[array.dtype],
-        )
-        for array, shift in zip(arrays, shifts, strict=True)
-    ]
-    along = {
-        "cells": cells,
-        "guards": guards,
-        "periodic": periodic,
-        "origin": numbers(origin, "m", "origin"),
-        "spacing": numbers(spacing, "m", "spacing"),
-    }
-    raw = _abi.sized(
-        _abi.boris_grid,
-        geometry=Geometry.AXISYMMETRIC if axisymmetric else Geometry.CARTESIAN,
-        order=order,
-        E=tuple(values[:3]),
-        B=tuple(values[3:]),
-        **{name: _three(value, axes, name) for name, value in along.items()},
-    )
-    return raw, arrays

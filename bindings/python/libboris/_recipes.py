@@ -1,0 +1,56 @@
+"""How a field was made, so that it can be made again."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import NamedTuple, ParamSpec, Protocol, TypeVar
+
+import numpy as np
+
+
+class Recipe(NamedTuple):
+    """`getattr(Field, constructor)(**arguments)` makes the same field, to the bit.
+
+    The arguments include the fields that it is made of: `self`, for a method. A field from a
+    function has the constructor `__new__`, which stands for `Field(**arguments)`.
+    """
+
+    constructor: str
+    arguments: dict[str, object]
+
+
+class _Made(Protocol):
+    _recipe: Recipe
+
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result", bound=_Made)
+
+
+def _own_copy(value: object) -> object:
+    """A copy that later changes to the caller's arrays and lists do not reach."""
+    if isinstance(value, list | tuple):
+        items = [_own_copy(item) for item in value]
+        return items if isinstance(value, list) else tuple(items)
+    if isinstance(value, np.ndarray):
+        return value.copy(order="K")
+    return np.array(value) if hasattr(value, "__array__") and not np.isscalar(value) else value
+
+
+def remembered(make: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Notes a constructor's name and arguments in what it returns."""
+    signature = inspect.signature(make)
+
+    @functools.wraps(make)
+    def noting(*given: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
+        made = make(*given, **named)
+        arguments = signature.bind(*given, **named).arguments
+        # A grid reads the caller's arrays in place, so those are shared on purpose.
+        shared = ("E", "B") if make.__name__ == "grid" else ()
+        own = {
+            name: each if name in shared else _own_copy(each) for name, each in arguments.items()
+        }
+        made._recipe = Recipe(make.__name__, own)
+        return made
+
+    return noting
