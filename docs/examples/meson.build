@@ -3,6 +3,8 @@ c_examples = [
   'bounce',
   'fields',
   'first',
+  'host_patches',
+  'host_structs',
   'hosts',
   'section',
   'step',

@@ -31,7 +31,7 @@ static void whole_step(const boris_solver *solver) {
                                        .v = BORIS_ROWS(u)};
     const boris_pic pic = {.struct_size = sizeof pic,
                            .grid = &grid,
-                           .current = {{J[0]}, {J[1]}, {J[2]}},
+                           .current = {{.data = J[0]}, {.data = J[1]}, {.data = J[2]}},
                            .weight = BORIS_ARRAY(weight)};
     check(boris_push(solver, &electrons, dt, &pic));
 }
