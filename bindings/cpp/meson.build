@@ -4,6 +4,7 @@ install_headers(
   'boris/field.hpp',
   'boris/grid.hpp',
   'boris/particles.hpp',
+  'boris/pic.hpp',
   'boris/solver.hpp',
   'boris/tracing.hpp',
   'boris/views.hpp',

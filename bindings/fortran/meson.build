@@ -3,7 +3,7 @@
 parts = files('raw/boris_raw.f90')
 configure_file(input: parts, output: 'boris_raw.f90', copy: true, install_dir: fortran_folder)
 
-foreach part : ['errors', 'views', 'grids', 'fields', 'solvers', 'steps', 'plans', 'tracing', 'public']
+foreach part : ['errors', 'views', 'grids', 'fields', 'solvers', 'steps', 'pic', 'plans', 'tracing', 'public']
   parts += files(part + '.f90')
 endforeach
 fortran_source = configure_file(

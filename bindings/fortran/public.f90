@@ -26,6 +26,8 @@ module boris
   use boris_m_steps, only: boris_advance, boris_advance_one, boris_stagger, boris_unstagger, &
     boris_drift, boris_kick, boris_half_kick, boris_kick_drift, boris_kick_drift_gamma, &
     boris_kick_one
+  use boris_m_pic, only: boris_pic, boris_push, boris_deposit_charge, boris_shared, &
+    boris_solver_set_radiation_time
   use boris_m_plans, only: boris_surface, boris_plan, boris_results, boris_count_steps
   use boris_m_tracing, only: boris_centres, boris_trace, boris_diagnose, boris_advise_step, &
     boris_centres_from_particles, boris_centres_from_pitch, boris_centres_to_particles, &

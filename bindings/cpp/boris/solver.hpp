@@ -3,6 +3,7 @@
 #define BORIS_SOLVER_HPP
 
 #include "particles.hpp"
+#include "pic.hpp"
 #include "tracing.hpp"
 
 namespace boris {
@@ -129,6 +130,10 @@ public:
         check(boris_solver_set_velocity_scale(handle_.get(), scale));
     }
 
+    void set_radiation_time(double time) {
+        check(boris_solver_set_radiation_time(handle_.get(), time));
+    }
+
     void set_threads(int threads) { check(boris_solver_set_threads(handle_.get(), threads)); }
 
     /// Has `progress` told the fraction done during each long call, in the calling thread. It
@@ -193,6 +198,23 @@ public:
                     double kick_dt, double drift_dt, const Array &inverse_gamma) const {
         const boris_array out = inverse_gamma.checked("inverse_gamma", particles.size());
         push(boris_kick_drift_gamma, particles, E, B, kick_dt, drift_dt, &out);
+    }
+
+    /// @}
+    /// @name The PIC step
+    /// @{
+
+    void push(const Particles &particles, double dt, const Pic &pic = {}) const {
+        boris_grid room;
+        const boris_pic raw = pic.checked(particles.size(), room);
+        apply(boris_push, particles.checked(), dt, &raw);
+    }
+
+    void deposit_charge(const ConstParticles &particles, const Pic &pic,
+                        const GridOutput &density) const {
+        boris_grid room;
+        const boris_pic raw = pic.checked(particles.size(), room);
+        apply(boris_deposit_charge, particles.checked(), &raw, &density.raw());
     }
 
     /// @}

@@ -11,6 +11,7 @@ using LinearAlgebra: Adjoint, Transpose
 
 export Solver, Field, Particles, Centres, Surface, BorisError
 export advance!, stagger!, unstagger!, drift!, kick!, half_kick!, kick_drift!, trace!
+export push_particles!, deposit_charge!
 
 include("abi.jl")
 include("raw/constants.jl")
@@ -25,6 +26,7 @@ include("fields.jl")
 include("grids.jl")
 include("solvers.jl")
 include("steps.jl")
+include("pic.jl")
 include("tracing.jl")
 
 end

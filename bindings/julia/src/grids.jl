@@ -18,7 +18,9 @@ function grid_array(value::Real, ::Bool)::Nothing
     return nothing
 end
 
-grid_values(::Nothing, ::Any)::boris_grid_values = boris_grid_values()
+# A current lies at the stagger of E, even where E is zero.
+grid_values(::Nothing, stagger::Any)::boris_grid_values =
+    boris_grid_values(stagger = triple(stagger, "a column of stagger"))
 
 function grid_values(array::StridedArray{T}, stagger::Any)::boris_grid_values where {T}
     return boris_grid_values(data = pointer(array), count = ntuple(k -> size(array, k), 3),
@@ -62,7 +64,7 @@ function grid(; options...)::Field
     # Only the arrays of values may change under the field, or under a copy that is made later.
     fixed = (; (name => name in (:E, :B) ? Tuple(value) : deepcopy(value)
         for (name, value) in options)...)
-    return make_field(boris_field_create_grid, layout; keeps = arrays,
+    return make_field(boris_field_create_grid, layout; keeps = (layout, arrays),
         recipe = () -> grid(; fixed...))
 end
 

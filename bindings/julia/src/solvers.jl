@@ -1,5 +1,6 @@
 """
-    Solver(name; field, light_speed, magnetic_factor, velocity_scale, threads, progress)
+    Solver(name; field, light_speed, magnetic_factor, velocity_scale, radiation_time, threads,
+        progress)
     Solver(kick, drifts, kicks; ...)
 
 A method, with its field and units. Only a field that does not call Julia can have threads.
@@ -14,11 +15,13 @@ mutable struct Solver
     light_speed::Float64
     magnetic_factor::Float64
     velocity_scale::Float64
+    radiation_time::Float64
 end
 
 const SOLVER_SETTERS = (threads = boris_solver_set_threads,
     light_speed = boris_solver_set_light_speed, magnetic_factor = boris_solver_set_magnetic_factor,
-    velocity_scale = boris_solver_set_velocity_scale)
+    velocity_scale = boris_solver_set_velocity_scale,
+    radiation_time = boris_solver_set_radiation_time)
 
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, solver::Solver)::Ptr{Cvoid} = solver.handle
 Base.show(io::IO, solver::Solver)::Nothing = print(io, "Solver(\"$(solver.recipe[2])\", …)")
@@ -32,7 +35,7 @@ end
 function make_solver(create::Function, arguments::Any...)::Solver
     handle = Ref{Ptr{Cvoid}}(C_NULL)
     check(create(arguments..., handle))
-    solver = Solver(handle[], (create, arguments...), nothing, nothing, 1, 0, 1, 1)
+    solver = Solver(handle[], (create, arguments...), nothing, nothing, 1, 0, 1, 1, 0)
     return finalizer(release!, solver)
 end
 
@@ -89,12 +92,13 @@ function, and `progress = nothing` removes that function.
 function set!(solver::Solver; field::Any = solver.field, threads::Integer = solver.threads,
         light_speed::Union{Real,Nothing} = nothing, magnetic_factor::Union{Real,Nothing} = nothing,
         velocity_scale::Union{Real,Nothing} = nothing,
+        radiation_time::Union{Real,Nothing} = nothing,
         progress::Any = progress_function(solver))::Solver
     wanted = field === solver.field ? field : Field(field)
     refuse_threads(threads, wanted !== nothing && wanted.calls_julia)
     progress === nothing || callable(progress, "progress")
     numbers = (threads = threads, light_speed = light_speed, magnetic_factor = magnetic_factor,
-        velocity_scale = velocity_scale)
+        velocity_scale = velocity_scale, radiation_time = radiation_time)
     former = [name => getfield(solver, name) for name in keys(numbers)]
     try
         for name in keys(numbers)

@@ -22,6 +22,7 @@ from ._field_functions import (
     doubles_at,
 )
 from ._grids import Axes, Components, whole
+from ._layout import Layout
 from ._recipes import Recipe, remembered
 from ._signals import interruptible
 from ._units import Floats, number, numbers, points
@@ -58,6 +59,7 @@ class Field:
     """
 
     _calls_back: bool  # Whether evaluating it may run Python code.
+    _layout: Layout | None = None  # Only a grid in place has one.
     _recipe: Recipe
     _terms: Sequence["Field"] = ()  # Of a sum.
     __array_ufunc__ = None  # So that a NumPy number times a field is a field.
@@ -284,7 +286,9 @@ class Field:
         raw, arrays = _grids.regular_grid(
             True, False, E, B, spacing, origin, order, guards, periodic, cells, stagger
         )
-        return Field._made(lib.boris_field_create_grid, byref(raw), keep=arrays)
+        field = Field._made(lib.boris_field_create_grid, byref(raw), keep=arrays)
+        field._layout = Layout(raw)
+        return field
 
     @staticmethod
     @remembered

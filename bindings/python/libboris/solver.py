@@ -20,6 +20,7 @@ from .errors import Stopped, check
 from .fields import Field, as_field
 from .orbits import Orbits
 from .particles import CENTRE, REALS, Centres, Particles, address, column, field_arrays, writable
+from .pic import PicCalls
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def _raw(value: Any, kind: type) -> Any:
     return value._raw  # type: ignore[attr-defined]
 
 
-class Solver:
+class Solver(PicCalls):
     """A method, with its field, units and thread count. boris.h says what each call computes.
 
     With `drifts` and `kicks`, `name` is a kick's, and these are the coefficients of the scheme.
