@@ -56,8 +56,8 @@ def _components(value: Components, unit: str, name: str, in_place: bool) -> list
 
 
 def _values(array: _Array | None, axes: Sequence[int], shift: ArrayLike = 0) -> tuple[object, ...]:
-    if array is None:
-        return ()
+    if array is None:  # A current lies at the stagger of E, even where E is zero.
+        return None, (), (), _three(shift, axes, "stagger")
     along = {"shape": array.shape, "strides": array.strides, "stagger": shift}
     spread = [_three(value, axes, name) for name, value in along.items()]
     return address(array), *spread, REALS[array.dtype]
