@@ -516,16 +516,17 @@ BORIS_API int boris_solver_set_velocity_scale(boris_solver *solver, double scale
 
 /**
  * Adds radiation reaction, the reduced Landau-Lifshitz force, to every kick. `time`
- * is q²/(6πε₀mc³), 6.27e-24 s for an electron, and 0 turns it off. A particle's
- * `charge` multiplies it by its square. A particle that would lose most of its
- * momentum in one kick stops with `BORIS_STOP_STEP_LIMIT`. @since 1.1
+ * is q²/(6πε₀mc³) in the units of dt, 6.27e-24 s for an electron, and 0 turns it
+ * off. It needs no light speed, and the square of a particle's `charge` multiplies
+ * it. A particle that would lose most of its momentum in one kick stops with
+ * `BORIS_STOP_STEP_LIMIT`. @since 1.1
  */
 BORIS_API int boris_solver_set_radiation_time(boris_solver *solver, double time);
 
 /**
  * Lets each call use up to `threads` threads, from 1 (the default) to 1024: the
- * caller's, and others that end with the call. Results do not change. If a thread
- * cannot be started, the others do its work. @since 1.0
+ * caller's, and others that end with the call. Results do not change, but for the
+ * rounding of a deposit. If a thread cannot be started, the others do its work. @since 1.0
  */
 BORIS_API int boris_solver_set_threads(boris_solver *solver, int threads);
 
@@ -625,33 +626,48 @@ BORIS_API int boris_kick_one(const boris_solver *solver, double q_over_m, double
  * positions, velocities and fields all are. Any thread may push its own particles
  * with a shared solver, but no two may deposit into the same elements at once.
  *
- * A particle may stand wherever the arrays hold its stencil, guards included. A
- * periodic axis uses its first `cells` elements after the guards, and neither
- * needs nor makes positions wrap. A particle that is not finite, that would move a
- * cell or more along an axis, or whose stencil would leave the arrays keeps its
- * state, gets a status and deposits nothing; the others finish, and the call
- * returns `BORIS_ERROR_STOPPED`.
+ * On a Yee grid, E[k] and the current along k have a stagger of ½ on axis k and 0
+ * on the others, B[k] has the reverse, and the charge has none. Particles need a
+ * position only along the axes that the grid has.
+ *
+ * A particle may stand wherever the arrays hold its stencil, guards included. Two
+ * elements beyond each end node serve the whole domain, or three at order 3. What
+ * is deposited in the guards stays there. A periodic axis needs no guards, and uses
+ * only the first `cells` elements after them. A position along it may lie in any
+ * period, and is never wrapped.
+ *
+ * A particle keeps its state and deposits nothing if it is not finite
+ * (`BORIS_STOP_STATE`), would move a cell or more along an axis
+ * (`BORIS_STOP_STEP_LIMIT`), or has a stencil that would leave the arrays
+ * (`BORIS_STOP_OUTSIDE`). The others finish, and the call returns `BORIS_ERROR_STOPPED`.
  * @{ */
 
 /** How fields are gathered. */
 enum {
     BORIS_MOMENTUM_CONSERVING = 0, /**< With the grid's shape along every axis. */
-    BORIS_ENERGY_CONSERVING =
-        1 /**< One order lower along each axis where a component is staggered. */
+    /** One order lower along each axis on which a component's stagger is not whole. */
+    BORIS_ENERGY_CONSERVING = 1
 };
 
 /** The order of a PIC step from t to t + dt. Either way, it gathers where it kicks. */
 enum {
-    /** Leapfrog: v is half a step behind x. The current is that of the drift, at t + dt/2. */
+    /**
+     * The kick and then the drift: x, E and B are at t, and v is at t − dt/2. The current
+     * is that of the drift, at t + dt/2.
+     */
     BORIS_LEAPFROG = 0,
     /**
-     * Half a drift, the kick and half a drift, with x and v level. The current is at
-     * t + dt: that of the move from this kick's position to the next one's.
+     * Half a drift, the kick and half a drift: x and v are at t, and E and B at t + dt/2.
+     * The current is at t + dt: that of the move from this kick's position to the next
+     * one's. So it conserves the charge at those positions, and not at the stored x.
      */
     BORIS_HALF_DRIFTS = 1
 };
 
-/** An array on a grid, with the grid's guards, to which a deposit is added. */
+/**
+ * An array on a grid, with the grid's guards, to which a deposit is added. Its entries
+ * for an absent axis are ignored.
+ */
 typedef struct boris_grid_output {
     void *data;          /**< The first element, guards included; NULL if it is not wanted. */
     size_t count[3];     /**< Elements along each axis, guards included. */
@@ -660,26 +676,35 @@ typedef struct boris_grid_output {
     int32_t type;        /**< `BORIS_F64` or `BORIS_F32`. */
 } boris_grid_output;
 
-/** What a PIC step works on, beside the particles. Every member but `struct_size` is optional. */
+/** What a PIC step works on, beside the particles. Every member but `struct_size` may be zero. */
 typedef struct boris_pic {
     size_t struct_size; /**< `sizeof(boris_pic)`. */
-    /** This patch's grid, as for boris_field_create_grid(); NULL for the solver's field. */
+    /**
+     * This patch's grid, as for boris_field_create_grid(). NULL means the solver's field,
+     * which that function must then have made.
+     */
     const boris_grid *grid;
     /**
-     * The current density is added to these, which are staggered as E is on a Yee
-     * grid. One whose counts are all 0 needs only `data`: it lies as that component
-     * of the grid's E does. It conserves the charge of boris_deposit_charge().
+     * The current density, Σ weight·velocity over a cell's volume, is added to these.
+     * Each must lie half a cell along its own axis from the same points, as on a Yee
+     * grid; it conserves the charge that boris_deposit_charge() puts on those points.
+     * One whose counts are all 0 needs only `data`: it takes the counts, strides,
+     * stagger and type of that component of the grid's E, even one with no data.
      */
     boris_grid_output current[3];
-    /** Each macro-particle's charge, or with a stride of 0 one for all. A deposit needs it. */
+    /**
+     * Each macro-particle's charge, sign included, or with a stride of 0 one for all.
+     * A deposit needs it. It has no part in the motion, nor `q_over_m` in a deposit.
+     */
     boris_const_array weight;
-    double weight_scale;      /**< A factor on `weight`; 0 means none. */
+    double weight_scale;      /**< A factor on `weight`; 0 is taken as 1. */
     int32_t weight_by_charge; /**< Non-zero if the particles' `charge` is a factor on it too. */
     int32_t gather;           /**< `BORIS_MOMENTUM_CONSERVING` or `BORIS_ENERGY_CONSERVING`. */
     int32_t scheme;           /**< `BORIS_LEAPFROG` or `BORIS_HALF_DRIFTS`. */
     /**
-     * Cell numbers, of type `BORIS_I32` or `BORIS_I64`. On an axis that has them, the
-     * position is `origin + (cell + x) · spacing`, and a step leaves x from 0 to below 1.
+     * Each particle's cell, of type `BORIS_I32` or `BORIS_I64`. On an axis that has them,
+     * the position is `origin + (cell + x) · spacing`. A step changes both, and leaves x
+     * from 0 to below 1. Velocities keep their units.
      */
     boris_array cell[3];
     boris_array inverse_gamma; /**< Written: 1/γ after the kick. */
@@ -690,14 +715,16 @@ typedef struct boris_pic {
 
 /**
  * One step: gathers, kicks, drifts and adds the charge-conserving current. A cell's
- * volume has no length along an absent axis. `pic` may be NULL. @since 1.1
+ * volume is the product of the spacings of the axes that have cells. A NULL `pic` is
+ * all zeros: a leapfrog step in the solver's field, with no current. @since 1.1
  */
 BORIS_API int boris_push(const boris_solver *solver, const boris_particles *particles, double dt,
                          const boris_pic *pic);
 
 /**
- * Adds the particles' charge density to `density`, and changes no particle. It uses
- * the grid, the weights and the cell numbers of `pic`. @since 1.1
+ * Adds the charge density at the stored positions to `density`, which must be described
+ * in full, and changes no particle. It uses the grid, the weights and the cell numbers
+ * of `pic`, which may be the one given to boris_push(). It needs no velocities. @since 1.1
  */
 BORIS_API int boris_deposit_charge(const boris_solver *solver, const boris_particles *particles,
                                    const boris_pic *pic, const boris_grid_output *density);
