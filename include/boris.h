@@ -67,16 +67,19 @@ enum {
  * and not errors. Later releases may add reasons.
  */
 enum {
-    BORIS_STOP_STATE = 1,        /**< Its position, velocity or charge was not finite. */
-    BORIS_STOP_FIELD = 2,        /**< Its field, or a surface function, was not finite. */
-    BORIS_STOP_OVERFLOW = 3,     /**< Its result was not finite, or does not fit its array. */
-    BORIS_STOP_STEP_LIMIT = 4,   /**< The step is beyond the solver's limit in its field. */
-    BORIS_STOP_OUTSIDE = 5,      /**< It needed the field outside the field's domain. */
-    BORIS_STOP_INTERRUPTED = 6,  /**< A callback ended the call before it had finished. */
-    BORIS_STOP_SURFACE = 7,      /**< It reached a surface that stops particles. */
-    BORIS_STOP_EDGE = 8,         /**< It reached the edge of the field's domain. */
-    BORIS_STOP_FULL = 9,         /**< Its next crossing does not fit the caller's array. */
-    BORIS_STOP_NONADIABATIC = 10 /**< The guiding-centre approximation fails here. */
+    BORIS_STOP_STATE = 1,         /**< Its position, velocity or charge was not finite. */
+    BORIS_STOP_FIELD = 2,         /**< Its field, or a surface function, was not finite. */
+    BORIS_STOP_OVERFLOW = 3,      /**< Its result was not finite, or does not fit its array. */
+    BORIS_STOP_STEP_LIMIT = 4,    /**< The step is beyond the solver's limit in its field. */
+    BORIS_STOP_OUTSIDE = 5,       /**< It needed the field outside the field's domain. */
+    BORIS_STOP_INTERRUPTED = 6,   /**< A callback ended the call before it had finished. */
+    BORIS_STOP_SURFACE = 7,       /**< It reached a surface that stops particles. */
+    BORIS_STOP_EDGE = 8,          /**< It reached the edge of the field's domain. */
+    BORIS_STOP_FULL = 9,          /**< Its next crossing does not fit the caller's array. */
+    BORIS_STOP_NONADIABATIC = 10, /**< The guiding-centre approximation fails here. */
+    BORIS_STOP_TOLERANCE = 11,    /**< Rounding keeps this solver from the tolerance; since 1.1. */
+    BORIS_STOP_COLLAPSE = 12,     /**< No step is short enough for the tolerance; since 1.1. */
+    BORIS_STOP_MAX_STEPS = 13     /**< It used up the plan's `max_steps`; since 1.1. */
 };
 
 /** The loaded library's version: 10000·major + 100·minor + patch. @since 1.0 */
@@ -468,7 +471,9 @@ BORIS_API const char *boris_solver_name(size_t index);
 
 /**
  * Makes a solver: `KICK/SCHEME`, `KICK` for `KICK/2B`, or a name from the paper,
- * in any letter case. Start with "EB2B". The environment variable `BORIS_ISA`
+ * in any letter case; or "dop853". Start with "EB2B" for fixed steps, and with "default"
+ * for a tolerance: that is "exact/blanes-moan6", or "boris/kahan-li8" while it has a light
+ * speed. The environment variable `BORIS_ISA`
  * (`baseline`, `avx2`, `avx512`) caps its instruction set. The caller releases
  * `*solver` with boris_solver_destroy(); on an error it is NULL. @since 1.0
  */
@@ -737,10 +742,13 @@ BORIS_API int boris_deposit_charge(const boris_solver *solver, const boris_parti
 
 /** Shapes of surface. Each is the zero of a function g. */
 enum {
-    BORIS_BOX = 1,     /**< From corner `point` to corner `vector`; g < 0 inside. */
-    BORIS_SPHERE = 2,  /**< About `point`, of `radius`; g < 0 inside. */
-    BORIS_PLANE = 3,   /**< Through `point`; g > 0 on the side that `vector` points to. */
-    BORIS_FUNCTION = 4 /**< g is the caller's `function`. */
+    BORIS_BOX = 1,      /**< From corner `point` to corner `vector`; g < 0 inside. */
+    BORIS_SPHERE = 2,   /**< About `point`, of `radius`; g < 0 inside. */
+    BORIS_PLANE = 3,    /**< Through `point`; g > 0 on the side that `vector` points to. */
+    BORIS_FUNCTION = 4, /**< g is the caller's `function`. */
+    BORIS_CYLINDER =
+        5,            /**< Of `radius`, along `vector` through `point`; g < 0 inside. Since 1.1. */
+    BORIS_POLYGON = 6 /**< `vertices`, revolved about the z axis; g < 0 inside. Since 1.1. */
 };
 
 /** Directions of crossing, in the order of tracing. */
@@ -759,7 +767,8 @@ typedef int (*boris_surface_fn)(void *user, double t, size_t n, const double *x,
 
 /**
  * A surface at which particles stop, or whose crossings are recorded. A particle
- * that starts beyond a one-way stopping surface stops at once. Two crossings
+ * that starts beyond a one-way stopping surface stops at once; one that starts on
+ * a surface is on the side that it moves to. Two crossings of a function's zero
  * within one step are not seen.
  */
 typedef struct boris_surface {
@@ -769,9 +778,13 @@ typedef struct boris_surface {
     int32_t record;            /**< 0 to stop particles; 1 to record crossings and go on. */
     double point[3];           /**< See the shape. A box may have infinite corners. */
     double vector[3];          /**< See the shape. */
-    double radius;             /**< A sphere's radius. */
+    double radius;             /**< A sphere's or a cylinder's radius. */
     boris_surface_fn function; /**< For `BORIS_FUNCTION`. */
     void *user;                /**< Passed to `function`. */
+    /* Since 1.1: */
+    const double *vertices; /**< `[vertex_count][2]`: R ≥ 0 and z. Edges must not cross. */
+    size_t vertex_count;    /**< At least 3. The first may be repeated at the end. */
+    int64_t is_static; /**< Non-zero if `function` ignores t, so one call can serve many times. */
 } boris_surface;
 
 /** One recorded crossing. */
@@ -799,8 +812,15 @@ typedef int (*boris_crossing_fn)(void *user, const boris_crossing *crossing);
  * What to watch and report while tracing. Every member but `struct_size` is optional.
  *
  * The records are the start, every `record_every`-th step and the end: for the n
- * of boris_count_steps(), 1 + ⌈n / record_every⌉ rows. A particle's entries after
- * it has stopped are NaN.
+ * of boris_count_steps(), 1 + ⌈n / record_every⌉ rows. With `record_times`, they are
+ * at just those, as accurate as the orbit. With a tolerance and no such times, they
+ * are `record_rows` evenly spaced ones from t to `t_end`, interpolated for plotting.
+ * In both cases `record_every` is 0. Records never change an orbit. A particle's
+ * entries before its start and after it has stopped are NaN.
+ *
+ * With a `tolerance`, each particle chooses its own steps, and |dt| is the longest
+ * step, or 0 for no limit. The error after a few turns is then some multiple of the
+ * tolerance, relative to the size of the orbit. Start with 1e-9.
  */
 typedef struct boris_plan {
     size_t struct_size;            /**< `sizeof(boris_plan)`. */
@@ -820,6 +840,13 @@ typedef struct boris_plan {
     boris_crossing_fn on_crossing; /**< Receives each crossing. */
     boris_progress_fn progress;    /**< Called every so often. */
     void *user;                    /**< Passed to those three. */
+    /* Since 1.1: */
+    double tolerance;  /**< Below 1; 0 for fixed steps. */
+    int64_t max_steps; /**< Tries for each particle; 0 for ten million beyond any fixed steps. */
+    const double *start_times;  /**< `[count]`, from t to `t_end`: when each particle starts. */
+    const double *record_times; /**< `[record_rows]`, in order from t to `t_end`. */
+    int64_t
+        *evaluations; /**< Written, `[count]`: of the field, with rejected steps and searches. */
 } boris_plan;
 
 /**
@@ -829,7 +856,8 @@ typedef struct boris_plan {
 BORIS_API int boris_count_steps(double t, double t_end, double dt, int64_t *steps);
 
 /**
- * Traces particles from t to exactly `t_end`, with a shorter last step if needed.
+ * Traces particles from t to exactly `t_end`, to the plan's tolerance or else in steps of dt,
+ * with a shorter last one if needed.
  * A particle that reaches a stopping surface or the edge of the field's domain is
  * left there. `plan` may be NULL. Errors are as for boris_advance(). @since 1.0
  */
@@ -860,7 +888,7 @@ typedef struct boris_advice {
     size_t struct_size; /**< `sizeof(boris_advice)`; set by the caller. */
     double theta;       /**< The largest θ: gyrofrequency times |dt|. */
     double K;           /**< The largest θ²ρ/L, for gyroradius ρ and B's scale length L. */
-    double dt;          /**< The largest step within both bounds; may be infinite. */
+    double dt;          /**< The largest suitable step within both bounds; may be infinite. */
 } boris_advice;
 
 /** Computes the quantities that `diagnostics` asks for, at time t. @since 1.0 */
@@ -869,7 +897,9 @@ BORIS_API int boris_diagnose(const boris_solver *solver, const boris_particles *
 
 /**
  * Rates the step dt where the particles are now, and finds the step that keeps θ
- * and K under the given bounds, which are positive and may be infinite. @since 1.0
+ * and K under the given bounds, which are positive and may be infinite. The step also
+ * suits the solver: it is well within any limit, and if `max_theta` is above 1, it
+ * resolves the gyration unless the solver stays on the orbit at any step. @since 1.0
  */
 BORIS_API int boris_advise_step(const boris_solver *solver, const boris_particles *particles,
                                 double t, double dt, double max_theta, double max_K,

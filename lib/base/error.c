@@ -44,6 +44,9 @@ const char *boris_status_text(int32_t status) {
         [BORIS_STOP_EDGE] = "it reached the edge of the field's domain",
         [BORIS_STOP_FULL] = "it has more crossings than max_crossings",
         [BORIS_STOP_NONADIABATIC] = "the guiding-centre approximation fails",
+        [BORIS_STOP_TOLERANCE] = "the tolerance is too fine for this solver in float64",
+        [BORIS_STOP_COLLAPSE] = "its step collapsed, as it does where the field is singular",
+        [BORIS_STOP_MAX_STEPS] = "it reached the limit on the number of steps, max_steps",
     };
     return status >= 0 && (size_t)status < LENGTH(texts) ? texts[status] : "unknown status";
 }

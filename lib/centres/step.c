@@ -18,6 +18,7 @@ int bo_sample_for_centres(const stepper *m, tile *t, row *x, double time) {
     scratch memory = t->scratch;
     row *jacobian = take_rows(&memory, JACOBIAN_ROWS);
     const query q = {m->solver->isa, time, t->count, x, t->field, jacobian, .scratch = memory};
+    t->samples++;
     TRY(bo_sample_with_jacobian(m->solver->field, &q, t->now->rows[ROW_REACH]));
     const double f = m->solver->magnetic_factor;
     for (size_t lane = 0; (lane = RUN(m, add_mirror_force, lane, t, jacobian, f)) < t->count;) {
@@ -60,6 +61,7 @@ static int filter(const stepper *m, tile *t, step_time when) {
     RUN(m, add_residue, 0, t, end, f, -0.5, sum);
 
     when.n++;
+    when.end = NULL;
     TRY(bo_run_stages(m, trial, when));
     TRY(trial->count ? bo_sample_field(m, trial, trial->next->rows + ROW_X, time_at(when, 1)) : 0);
     row *ahead = trial->now->rows;
@@ -68,6 +70,7 @@ static int filter(const stepper *m, tile *t, step_time when) {
     for (size_t k = 0; k < 3; k++)
         for (size_t lane = 0; lane < t->count; lane++)
             sum[k][index_of(trial, lane)] += lane < trial->count ? ahead[k][lane] : NAN;
+    t->samples += trial->samples;
     RUN(m, correct, 0, t, end, sum);
     return 0;
 }
@@ -98,6 +101,8 @@ stepper bo_centre_stepper(const boris_solver *solver) {
                      .drift_units = {1, 1, 1},
                      .rows = CENTRE_ROWS,
                      .reported = ROW_PARALLEL,
+                     .velocity = ROW_V,
+                     .cost = solver->step.count,
                      .scratch = sizeof(tile) + JACOBIAN_ROWS * sizeof(row) + DIFFERENCES_SCRATCH +
                                 solver->field->scratch};
 }

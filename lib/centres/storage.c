@@ -65,7 +65,7 @@ void bo_void_centre(boris_centre *centre) {
 }
 
 storage bo_centre_storage(const boris_centres *centres) {
-    return (storage){load, save, centres, CENTRE_ROWS};
+    return (storage){load, save, centres, .rows = CENTRE_ROWS};
 }
 
 int bo_read_centres(const boris_solver *solver, boris_centres *centres, const boris_centres *given,

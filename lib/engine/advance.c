@@ -23,7 +23,8 @@ static void work(worker *w, size_t first, size_t n) {
     const double part = (double)n / (double)j->steps;
     tile *t = new_tile(w->scratch, m->solver->isa);
     bo_load_tile(w, &host, t, first, n);
-    step_time when = {j->t, 0, j->dt};
+    t->rows = m->rows;
+    step_time when = {j->t, .dt = j->dt};
     for (; when.n < j->steps && t->count > 0 && !halted(w->team); when.n++) {
         const size_t before = t->count;
         const bool failed = field_failed(w, m->step(m, t, when));
@@ -32,7 +33,7 @@ static void work(worker *w, size_t first, size_t n) {
         if (failed)
             break;
         flip(t);
-        count_progress(w, part, (before + EFFORT_OF_A_PASS) * m->stages.count);
+        count_progress(w, part, (before + EFFORT_OF_A_PASS) * m->cost);
     }
     w->done += part * (double)(j->steps - when.n);
     bo_save_lanes(w, &host, t, 0, t->count, when.n < j->steps ? BORIS_STOP_INTERRUPTED : 0,
@@ -56,7 +57,7 @@ static int run(job *j, const boris_solver *solver, stages step, int64_t steps, i
     j->counted = counted;
     team all = team_for(&j->particles, TILE);
     all.scratch = sizeof(tile) + j->stepper.scratch;
-    bo_use_solver(&all, solver, (double)steps * (double)step.count);
+    bo_use_solver(&all, solver, (double)steps * (double)j->stepper.cost);
     return bo_run_team(&all, work, j);
 }
 

@@ -23,13 +23,12 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
         .paper_name = solver->paper_name,
         .source = solver->source,
         .isa = solver->isa->name,
-        .step_limit = k->limit / longest_kick,
+        .step_limit = longest_kick > 0 ? k->limit / longest_kick : INFINITY,
         .order = s->order,
         .evaluations = evaluations,
         .staggering = s->staggering,
         .symmetric = (s->traits & SYMMETRIC) != 0,
-        .on_orbit =
-            (k->traits & s->on_orbit) && (!relativistic || k->traits & RELATIVISTIC_ON_ORBIT),
+        .on_orbit = bo_is_on_orbit(solver->method, relativistic),
         .keeps_volume =
             !(s->traits & LOSES_VOLUME) && !(relativistic && k->traits & RELATIVISTIC_LOSES_VOLUME),
         .relativistic = bo_is_relativistic(solver->method),

@@ -3,7 +3,10 @@ lib_sources += files(
   'affinity.c',
   'checks.c',
   'describe.c',
+  'doubling.c',
+  'particles.c',
   'parts.c',
+  'runge_kutta.c',
   'solver.c',
   'staging.c',
   'stepper.c',
@@ -13,3 +16,4 @@ lib_sources += files(
   'tile.c',
   'transfer.c',
 )
+f64_kernels += files('kernels.c')

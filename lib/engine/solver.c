@@ -29,6 +29,15 @@ static void choose_kernels(boris_solver *solver) {
                 bo_sweeper(solver->isa, single, k, relativistic, radiates, m);
 }
 
+static void use_method(boris_solver *solver, method m) {
+    solver->method = m;
+    bo_method_name(m, solver->name);
+    bo_paper_name(m, solver->paper_name);
+    (void)snprintf(solver->source, sizeof solver->source, "kick: %s; scheme: %s", m.kick->source,
+                   m.scheme->source);
+    choose_kernels(solver);
+}
+
 /* The caller fills in the stages. A scheme that is not in the table is copied. */
 static int create(method m, bool own_scheme, size_t stage_count, boris_solver **made) {
     const isa *set = NULL;
@@ -40,22 +49,30 @@ static int create(method m, bool own_scheme, size_t stage_count, boris_solver **
         solver->own_scheme = *m.scheme;
         m.scheme = &solver->own_scheme;
     }
-    solver->method = m;
     solver->isa = set;
     solver->magnetic_factor = solver->velocity_scale = 1;
     solver->threads = 1;
     solver->step = (stages){solver->stage_list, stage_count};
-    bo_method_name(m, solver->name);
-    bo_paper_name(m, solver->paper_name);
-    (void)snprintf(solver->source, sizeof solver->source, "kick: %s; scheme: %s", m.kick->source,
-                   m.scheme->source);
-    choose_kernels(solver);
+    use_method(solver, m);
     *made = solver;
     return BORIS_OK;
 }
 
+static void use_default(boris_solver *solver, bool relativistic) {
+    const method m = bo_default_method(relativistic);
+    solver->is_default = true;
+    solver->step.count = bo_scheme_stages(m.scheme, solver->stage_list);
+    use_method(solver, m);
+}
+
 int boris_solver_create(const char *name, boris_solver **solver) {
     CLEAR(solver);
+    if (name && bo_names_default(name)) {
+        const method longer = bo_default_method(true);
+        TRY(create(longer, false, bo_scheme_stages(longer.scheme, NULL), solver));
+        use_default(*solver, false);
+        return BORIS_OK;
+    }
     method m;
     TRY(bo_find_method(name, &m));
     TRY(create(m, false, bo_scheme_stages(m.scheme, NULL), solver));
@@ -172,10 +189,12 @@ int boris_solver_set_light_speed(boris_solver *solver, double c) {
     REQUIRE(solver);
     if (c != 0) {
         TRY(check_unit(c, "the light speed"));
-        if (!bo_is_relativistic(solver->method))
+        if (!solver->is_default && !bo_is_relativistic(solver->method))
             return refuse_light_speed(solver);
     }
     solver->light_speed = c;
+    if (solver->is_default)
+        use_default(solver, c > 0);
     choose_kernels(solver);
     return BORIS_OK;
 }

@@ -11,6 +11,7 @@ struct boris_solver {
     sweeper sweepers[2][MOVES]; /* In float64, then float32. */
 
     method method;
+    bool is_default; /* Whether that follows the light speed. */
     const isa *isa;
     boris_field *field;
     double light_speed, magnetic_factor, velocity_scale, radiation_time;

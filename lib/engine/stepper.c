@@ -1,25 +1,41 @@
 /* Runs the stages of one step over a tile. */
-#include "engine/stepper.h"
+#include "engine/step_kernels.h"
 
-stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *particles,
-                            stages step) {
-    stepper m = {bo_sample_field,
-                 bo_run_stages,
-                 solver,
-                 step,
-                 solver->units,
-                 particles->q_over_m,
-                 solver->velocity_scale,
-                 .rows = STATE_ROWS,
-                 .reported = ROW_V,
-                 .scratch = solver->field ? solver->field->scratch : 0};
-    for (size_t k = 0; k < 3; k++)
-        m.drift_units[k] = particles->x[k].data ? solver->velocity_scale : 0;
-    return m;
+#define VARIANT_TYPE step_kernels
+#include "kernels/variant_table.h"
+
+const step_kernels *bo_step_kernels(variant v) {
+    return variants[v];
+}
+
+static void time_lanes(tile *t, step_time when, double fraction) {
+    row *clocks = when.clocks;
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const double dt = clocks[CLOCK_DT][lane];
+        const double steps = clocks[CLOCK_N][lane] + ((double)when.n + fraction) * when.dt;
+        t->times[lane] =
+            no_later_than_the_end(when, fraction, clocks[CLOCK_T][lane] + steps * dt, dt);
+    }
+}
+
+double bo_set_time(const stepper *m, tile *t, step_time when, double fraction) {
+    t->timed = when.clocks && !(m->solver->field->traits & STATIC);
+    if (!when.clocks)
+        return time_at(when, fraction);
+    if (t->timed)
+        time_lanes(t, when, fraction);
+    return when.clocks[CLOCK_T][0];
 }
 
 int bo_sample_field(const stepper *m, tile *t, row *x, double time) {
-    const query q = {m->solver->isa, time, t->count, x, t->field, NULL, .scratch = t->scratch};
+    const query q = {m->solver->isa,
+                     time,
+                     t->count,
+                     x,
+                     t->field,
+                     .scratch = t->scratch,
+                     .times = t->timed ? t->times : NULL};
+    t->samples++;
     return m->solver->field->sample(m->solver->field, &q);
 }
 
@@ -53,12 +69,13 @@ int bo_run_stages(const stepper *m, tile *t, step_time when) {
                .v_out = t->next->arrays + ROW_V,
                .field = t->field_arrays,
                .charge = t->charged ? t->charge : NULL,
+               .steps = steps_of(when),
                .q_over_m = m->q_over_m,
                .over_c = m->units.over_c};
     for (size_t i = 0; i < m->stages.count && t->count > 0; i++) {
         const stage *st = &m->stages.list[i];
         if (st->sample && !(t->sampled && x == t->now))
-            TRY(m->sample(m, t, x->rows + ROW_X, time_at(when, st->at)));
+            TRY(m->sample(m, t, x->rows + ROW_X, bo_set_time(m, t, when, st->at)));
 
         const bool kicks = st->move == KICK || st->move == FIRST_HALF || st->move == SECOND_HALF;
         const bool drifts = st->drift != 0 || !kicks;

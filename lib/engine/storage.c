@@ -1,6 +1,8 @@
 #include "engine/storage.h"
 #include "engine/arrays.h"
 
+#include <float.h>
+
 static void state_arrays(const boris_particles *p, boris_const_array arrays[STATE_ROWS]) {
     for (size_t k = 0; k < 3; k++) {
         arrays[ROW_X + k] = as_input(p->x[k]);
@@ -39,7 +41,12 @@ static bool save(const void *host, const tile *t, size_t lane, size_t n) {
 }
 
 storage bo_particle_storage(const boris_particles *particles) {
-    return (storage){load, save, particles, STATE_ROWS};
+    storage host = {load, save, particles, .rows = STATE_ROWS};
+    for (size_t k = 0; k < 3; k++) {
+        host.rounding[ROW_X + k] = particles->x[k].type == BORIS_F32 ? FLT_EPSILON : 0;
+        host.rounding[ROW_V + k] = particles->v[k].type == BORIS_F32 ? FLT_EPSILON : 0;
+    }
+    return host;
 }
 
 void bo_load_tile(worker *w, const storage *from, tile *t, size_t first, size_t n) {

@@ -10,7 +10,9 @@ typedef struct storage {
     /* Writes n lanes of `now` whose indices are in succession, unless any does not fit. */
     bool (*save)(const void *host, const tile *t, size_t lane, size_t n);
     const void *host;
-    size_t rows; /* In a state. */
+    size_t rows;                 /* In a state. */
+    double rounding[STATE_ROWS]; /* The relative precision of x and v, where it is coarser than
+                                    float64. */
 } storage;
 
 /* It reads and writes `particles`, which must outlive it. */

@@ -3,12 +3,17 @@
 #include <float.h>
 #include <string.h>
 
+bank bo_bank(row *rows) {
+    bank b = {.rows = rows};
+    for (size_t k = 0; k < STATE_ROWS; k++)
+        b.arrays[k] = rows[k];
+    return b;
+}
+
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count) {
-    for (size_t b = 0; b < 2; b++) {
-        t->banks[b].rows = t->storage[b];
-        for (size_t k = 0; k < STATE_ROWS; k++)
-            t->banks[b].arrays[k] = t->storage[b][k];
-    }
+    t->banks[0] = bo_bank(t->storage[0]);
+    t->banks[1] = bo_bank(t->storage[1]);
+    t->middle = bo_bank(t->storage[2]);
     for (size_t k = 0; k < FIELD_ROWS; k++)
         t->field_arrays[k] = t->field[k];
     t->now = &t->banks[0];
@@ -16,7 +21,20 @@ void bo_open_tile(tile *t, size_t rows, size_t first, size_t count) {
     t->rows = rows;
     t->first = first;
     t->count = count;
-    t->charged = t->sampled = t->moved = false;
+    t->charged = t->sampled = t->moved = t->timed = t->halved = false;
+    t->samples = 0;
+}
+
+row *bo_attach_rows(tile *t, size_t count) {
+    row *rows = take_rows(&t->scratch, count);
+    t->attached[t->attached_count].rows = rows;
+    t->attached[t->attached_count++].count = count;
+    return rows;
+}
+
+void bo_detach_rows(tile *t) {
+    const size_t bytes = t->attached[--t->attached_count].count * sizeof(row);
+    t->scratch = (scratch){t->scratch.next - bytes, t->scratch.left + bytes};
 }
 
 static void swap_in_rows(row *rows, size_t count, size_t a, size_t b) {
@@ -39,6 +57,10 @@ void bo_swap_lanes(tile *t, size_t a, size_t b) {
     start_moving(t);
     swap_in_rows(t->storage[0], t->rows, a, b);
     swap_in_rows(t->storage[1], t->rows, a, b);
+    swap_in_rows(t->storage[2], t->halved ? t->rows : 0, a, b);
+    swap_in_rows(&t->times, t->timed, a, b);
+    for (size_t i = 0; i < t->attached_count; i++)
+        swap_in_rows(t->attached[i].rows, t->attached[i].count, a, b);
     swap_in_rows(t->field, FIELD_ROWS, a, b);
     swap_in_rows(&t->charge, 1, a, b);
     const size_t index = t->index[a];
@@ -49,20 +71,37 @@ void bo_swap_lanes(tile *t, size_t a, size_t b) {
     t->fault[b] = fault;
 }
 
+static void append_rows(row *to, size_t at, row *from, size_t rows, size_t n) {
+    for (size_t k = 0; k < rows; k++)
+        memcpy(to[k] + at, from[k], n * sizeof(double));
+}
+
 void bo_merge_tiles(tile *t, const tile *other) {
+    const size_t n = other->count;
     start_moving(t);
-    for (size_t lane = 0; lane < other->count; lane++, t->count++) {
-        for (size_t k = 0; k < t->rows; k++)
-            t->now->rows[k][t->count] = other->now->rows[k][lane];
-        t->charge[t->count] = other->charge[lane];
-        t->index[t->count] = index_of(other, lane);
-    }
-    t->sampled = false;
+    append_rows(t->now->rows, t->count, other->now->rows, t->rows, n);
+    append_rows(t->field, t->count, (row *)other->field, other->sampled ? FIELD_ROWS : 0, n);
+    append_rows(&t->charge, t->count, (row *)&other->charge, other->charged, n);
+    for (size_t i = 0; i < t->attached_count; i++)
+        append_rows(t->attached[i].rows, t->count, other->attached[i].rows, t->attached[i].count,
+                    n);
+    t->sampled = other->sampled && (t->sampled || t->count == 0);
+    t->charged = other->charged;
+    for (size_t lane = 0; lane < n; lane++)
+        t->index[t->count++] = index_of(other, lane);
+}
+
+void bo_borrow_lane(tile *t, const tile *other, const bank *state, size_t lane) {
+    for (size_t k = 0; k < t->rows; k++)
+        t->now->rows[k][t->count] = state->rows[k][lane];
+    t->charged = other->charged;
+    t->charge[t->count++] = other->charged ? other->charge[lane] : 1;
 }
 
 void bo_drop_lane(tile *t, size_t lane, int32_t fault) {
     t->fault[lane] = (uint8_t)fault;
     bo_swap_lanes(t, lane, --t->count);
+    t->missed[t->count] = (uint32_t)t->samples;
 }
 
 void bo_drop_unless_finite(tile *t, row *rows, size_t count, int32_t fault) {

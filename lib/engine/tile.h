@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* A state is x and v, and then any rows of its stepper's own. */
-enum { MAX_ROWS = 11 };
+enum { MAX_ROWS = 12, MAX_ATTACHED = 3 };
 
 typedef struct bank {
     row *rows;
@@ -21,10 +21,12 @@ typedef struct bank {
  * live lanes come first; one that is dropped changes places with the last of them.
  */
 typedef struct tile {
-    _Alignas(CACHE_LINE) row storage[2][MAX_ROWS];
+    _Alignas(CACHE_LINE) row storage[3][MAX_ROWS];
     row field[FIELD_ROWS];
     row charge;
+    row times; /* Of the next sample, if `timed`. */
     bank banks[2];
+    bank middle; /* Half way through the step, if `halved`. */
     const bank *now, *next;
     void *field_arrays[FIELD_ROWS];
     const isa *isa;
@@ -35,8 +37,16 @@ typedef struct tile {
     bool charged;    /* Whether `charge` is in use. */
     bool sampled;    /* Whether `field` is that at the state `now`. */
     bool moved;      /* Whether lanes have changed places, so that `index` is needed. */
+    bool timed, halved;
+    struct {
+        row *rows;
+        size_t count;
+    } attached[MAX_ATTACHED]; /* Further rows that move with the lanes. */
+    size_t attached_count;
+    uint64_t samples; /* How often the live lanes' field was evaluated. */
     size_t index[TILE];
-    uint8_t fault[TILE]; /* Why a lane was dropped. */
+    uint8_t fault[TILE];   /* Why a lane was dropped, */
+    uint32_t missed[TILE]; /* and the low bits of `samples` then. */
 } tile;
 
 /* A tile at the start of `memory`, with the rest as its scratch. Open it before each use. */
@@ -44,10 +54,17 @@ static inline tile *new_tile(scratch memory, const isa *set) {
     tile *t = take_scratch(&memory, sizeof *t);
     t->isa = set;
     t->scratch = memory;
+    t->attached_count = 0;
     return t;
 }
 
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count);
+
+bank bo_bank(row *rows);
+
+/* Takes rows from the tile's scratch that move with its lanes, until they are detached. */
+row *bo_attach_rows(tile *t, size_t count);
+void bo_detach_rows(tile *t); /* The latest. */
 
 static inline size_t index_of(const tile *t, size_t lane) {
     return t->moved ? t->index[lane] : t->first + lane;
@@ -66,8 +83,11 @@ void bo_drop_lane(tile *t, size_t lane, int32_t fault);
 /* Drops each live lane in which one of these rows is not finite. */
 void bo_drop_unless_finite(tile *t, row *rows, size_t count, int32_t fault);
 
-/* Appends another tile's live lanes, which must fit. */
+/* Appends a like tile's live lanes, which must fit, with their fields and attached rows. */
 void bo_merge_tiles(tile *t, const tile *other);
+
+/* Appends the state of another tile's lane as `now`, with its charge. */
+void bo_borrow_lane(tile *t, const tile *other, const bank *state, size_t lane);
 
 /* Copies `count` of the live lanes' rows. */
 void bo_copy_rows(const tile *t, row *to, row *from, size_t count);

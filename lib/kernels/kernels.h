@@ -28,6 +28,7 @@ typedef struct sweep {
     void *const *v, *const *v_out; /* A move that keeps v writes none. */
     void *const *field;            /* E and B: six arrays. */
     const void *charge;            /* Optional factors on q_over_m. */
+    const double *steps;           /* Optional, in float64: factors on every dt. None is 0. */
     void *inverse_gamma;           /* Optional; needs x. */
     double q_over_m;
     double electric, magnetic; /* Those of `units`, times the kick's dt. */

@@ -45,6 +45,7 @@ typedef struct setting {
     void *inverse_gamma;
     pack q_over_m, electric, magnetic, k, radiation;
     vec3 dt;
+    const double *steps;
 } setting;
 
 /* `loss` is the w of radiate() over the whole kick. */
@@ -77,6 +78,11 @@ INLINE void prefetch3(triple from, size_t i, size_t packs) {
     }
 }
 
+/* A factor that is proportional to dt, for the steps of the lanes from i on. */
+INLINE pack over_step(const setting *s, pack factor, size_t i) {
+    return s->steps ? factor * load(s->steps, i) : factor;
+}
+
 /* A kick is one long chain of dependent operations, so the compiler gets several to interleave. */
 enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
 /* Pack p starts at lane j. */
@@ -95,13 +101,13 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
     if (prefetches)
         prefetch3(s->E, i, count);
     EACH_PACK {
-        to_eps[p] = s->q_over_m * s->electric;
-        to_tau[p] = s->q_over_m * s->magnetic;
+        to_eps[p] = s->q_over_m * over_step(s, s->electric, j);
+        to_tau[p] = s->q_over_m * over_step(s, s->magnetic, j);
     }
     if (s->act != IGNORE && s->charge)
         EACH_PACK {
-            to_eps[p] = s->q_over_m * load(s->charge, j) * s->electric;
-            to_tau[p] = s->q_over_m * load(s->charge, j) * s->magnetic;
+            to_eps[p] = s->q_over_m * load(s->charge, j) * over_step(s, s->electric, j);
+            to_tau[p] = s->q_over_m * load(s->charge, j) * over_step(s, s->magnetic, j);
         }
     EACH_PACK {
         result[p] = kicked_to(load3(s->v, j), splat(0));
@@ -109,7 +115,9 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
             const force f = {scale(to_eps[p], load3(s->E, j)), scale(to_tau[p], load3(s->B, j)),
                              s->k};
             const pack charge = s->radiates && s->charge ? load(s->charge, j) : ONE;
-            const pack loss = s->radiation * charge * charge;
+            const pack each =
+                s->radiates && s->steps ? s->radiation / load(s->steps, j) : s->radiation;
+            const pack loss = each * charge * charge;
             result[p] = s->act == APPLY_HALF ? split_half(s, result[p].u, f, loss)
                                              : apply(s, result[p].u, f, loss);
         }
@@ -127,8 +135,9 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
             }
             const vec3 w = scale(slowing[p], result[p].u);
             const vec3 x = load3(s->x, j);
-            moved[p] =
-                (vec3){mad(s->dt.x, w.x, x.x), mad(s->dt.y, w.y, x.y), mad(s->dt.z, w.z, x.z)};
+            moved[p] = (vec3){mad(over_step(s, s->dt.x, j), w.x, x.x),
+                              mad(over_step(s, s->dt.y, j), w.y, x.y),
+                              mad(over_step(s, s->dt.z, j), w.z, x.z)};
         }
 
     /* A position is finite only if the velocity was, so one probe serves both. */
@@ -189,6 +198,18 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool rad
                        splat3(from->drift)};
     const size_t count = relativistic ? ABREAST : 2;
     const bool abreast = ABREAST > 1 && act == APPLY && !radiates;
+    if (!SINGLE && from->steps) {
+        setting own = s;
+        own.steps = from->steps;
+        own.inverse_gamma = NULL;
+        if (abreast && drifts && !s.charge) {
+            setting plain = own;
+            plain.drifts = true;
+            plain.charge = NULL;
+            i = move_all(&plain, i, end, count, false, from);
+        }
+        return move_all(&own, i, end, 1, false, from);
+    }
     if (abreast && from->from_memory) {
         i = move_all(&s, i, end, 2, true, from);
     } else if (abreast && drifts && !s.charge && !s.inverse_gamma) {

@@ -3,4 +3,5 @@ lib_sources += files(
   'names.c',
   'schemes.c',
   'stages.c',
+  'tableaus.c',
 )

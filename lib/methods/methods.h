@@ -57,6 +57,18 @@ typedef struct weights {
     size_t count;
 } weights;
 
+enum { MAX_RK_STAGES = 12 };
+
+/* An explicit Runge-Kutta method, with the weights of two estimates of its error. */
+typedef struct tableau {
+    size_t stages;
+    int error_order; /* The power of the step in their combination. */
+    double c[MAX_RK_STAGES], a[MAX_RK_STAGES][MAX_RK_STAGES], b[MAX_RK_STAGES];
+    double error[MAX_RK_STAGES], coarse_error[MAX_RK_STAGES];
+} tableau;
+
+extern const tableau bo_dop853;
+
 /* Traits of a scheme. */
 enum {
     SYMMETRIC = 1 << 0,
@@ -79,8 +91,10 @@ typedef struct scheme {
     stages stages;
     /* or as 2B steps with these weights, mirrored about the last, */
     weights composition;
-    /* or by drifts, mirrored about the last, between kicks that are repeated in reverse. */
+    /* or by drifts, mirrored about the last, between kicks that are repeated in reverse, */
     weights drifts, kicks;
+    /* or by a tableau. Then it has no stages, is named alone, and takes the first kick. */
+    const tableau *tableau;
 
     int more_evaluations; /* A step, beyond those of its stages; rounded. */
     int staggering;
@@ -114,9 +128,19 @@ enum { NAME_SIZE = 48 };
 int bo_find_method(const char *name, method *found);
 int bo_find_kick(const char *name, const kick **found);
 
+/* The method for tracing to a tolerance, and whether a name asks for that. */
+method bo_default_method(bool relativistic);
+bool bo_names_default(const char *name);
+
 void bo_method_name(method m, char name[NAME_SIZE]);
 void bo_paper_name(method m, char name[NAME_SIZE]); /* "" if it has none */
 
 bool bo_is_relativistic(method m);
+
+/* Whether it stays on the true orbit in a uniform field. */
+static inline bool bo_is_on_orbit(method m, bool relativistic) {
+    return (m.kick->traits & m.scheme->on_orbit) &&
+           (!relativistic || m.kick->traits & RELATIVISTIC_ON_ORBIT);
+}
 
 #endif

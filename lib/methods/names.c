@@ -49,14 +49,18 @@ static method pair(size_t index) {
     return (method){&bo_kicks[index % bo_kick_count], &bo_schemes[index / bo_kick_count]};
 }
 
+static bool is_named_alone(const scheme *s) {
+    return s->tableau || (s->traits & GUIDING_CENTRE);
+}
+
 static bool makes_sense(method m) {
-    if (m.scheme->traits & GUIDING_CENTRE)
+    if (is_named_alone(m.scheme))
         return m.kick == bo_kicks;
     return (m.kick->traits & m.scheme->needs) == m.scheme->needs;
 }
 
 void bo_method_name(method m, char name[NAME_SIZE]) {
-    if (m.scheme->traits & GUIDING_CENTRE)
+    if (is_named_alone(m.scheme))
         (void)snprintf(name, NAME_SIZE, "%s", m.scheme->name);
     else
         (void)snprintf(name, NAME_SIZE, "%s/%s", m.kick->name, m.scheme->name);
@@ -139,6 +143,18 @@ static int suggest(const char *given, const char *name) {
     return FAIL(BORIS_ERROR_NAME,
                 "no solver is named '%.64s'; the nearest names are '%s', '%s' and '%s'", given,
                 best[0].name, best[1].name, best[2].name);
+}
+
+bool bo_names_default(const char *name) {
+    return same_name(name, "default");
+}
+
+/* Both keep the speed in a static B. The first needs fewer evaluations, but has no light speed. */
+method bo_default_method(bool relativistic) {
+    method m = {bo_kicks, bo_scheme_named(relativistic ? "kahan-li8" : "blanes-moan6")};
+    while (!makes_sense(m))
+        m.kick++;
+    return m;
 }
 
 int bo_find_method(const char *name, method *found) {

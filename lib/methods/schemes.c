@@ -66,6 +66,9 @@ const scheme bo_schemes[] = {
     {"guiding-centre-4", "after Xiao and Qin (2021), Lubich and Shi (2023), Suzuki (1990)", 4,
      GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .composition = SUZUKI_4,
      .more_evaluations = 2},
+
+    {"dop853", "Prince and Dormand (1981), Hairer, Nørsett and Wanner (1993)", 8, LOSES_VOLUME,
+     .tableau = &bo_dop853, .more_evaluations = 12},
 };
 /* clang-format on */
 

@@ -27,6 +27,8 @@ static void mirror(double *out, size_t count, weights half) {
 }
 
 size_t bo_scheme_stages(const scheme *s, stage *out) {
+    if (s->tableau)
+        return 0;
     if (s->stages.count) {
         if (out)
             memcpy(out, s->stages.list, s->stages.count * sizeof *out);
@@ -49,6 +51,8 @@ size_t bo_scheme_stages(const scheme *s, stage *out) {
 }
 
 bool bo_shares_sample(stages step) {
+    if (step.count == 0)
+        return false;
     const stage *first = &step.list[0];
     const stage *last = &step.list[step.count - 1];
     return first->sample && first->at == 0 && last->sample && last->at == 1 && last->drift == 0;

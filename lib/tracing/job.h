@@ -1,71 +1,77 @@
-/* One call that traces: its times and its plan, and what each thread keeps beside its tile. */
+/* One call that traces: its times, its plan and its walls. Threads only read it. */
 #ifndef TRACING_JOB_H
 #define TRACING_JOB_H
 
 #include "engine/storage.h"
+#include "tracing/walls.h"
 
-/* One lane's state, a fraction of the way through a step. */
-typedef struct point {
-    double fraction;
-    double state[MAX_ROWS];
-} point;
+typedef struct control control;
+typedef struct faces faces;
 
-typedef struct hit {
-    point at;
-    int32_t surface, direction;
-} hit;
+/* Fixed steps from some time to `t_end`. */
+typedef struct step_count {
+    int64_t steps;
+    bool short_end; /* Whether the last is shorter than dt. */
+} step_count;
 
-/* What a thread needs for each surface. */
-typedef struct watch {
-    _Alignas(CACHE_LINE) row g[2];
-    hit hit;
-} watch;
+/* How the records are timed and made. */
+typedef enum recording {
+    AT_STEPS, /* At the ends of steps that all lanes share. */
+    AT_TIMES, /* By a step to the side of the orbit, which that does not change. */
+    SKETCHED  /* By interpolation. */
+} recording;
+
+enum { PLAIN_ZONE, ROUND_ZONE, ZONES };
 
 typedef struct trace_job {
     const storage *host;
     const stepper *stepper;
-    boris_plan plan; /* A copy, with copies of its surfaces. All zero if the caller gave none. */
+    const control *control;
+    boris_plan plan; /* A copy, whose surfaces are in `walls`. All zero if the caller gave none. */
     size_t count;
     double t, t_end, dt;
-    int64_t steps;
-    bool short_end; /* Whether the last step is shorter than dt. */
-    size_t rows;    /* Of records. */
+    double forwards;  /* 1, or −1 to go back in time. */
+    step_count fixed; /* From t, unless there is a tolerance. */
+    double allowed;   /* The relative error of one step, if there is. */
+    double most_tries;
+
+    size_t rows; /* Of records. */
+    recording recording;
+
+    wall *walls;
+    bool has_zone[ZONES]; /* Whether any ready-made wall needs it. */
+    size_t most_hits;     /* The recorded crossings that one step can have. */
+    faces *faces;         /* Those of the field that steps must end on, or NULL. */
 } trace_job;
 
-/* Checks the times and the plan, and fills in the rest. Release it after an error too. */
-int bo_plan_trace(trace_job *c, const boris_plan *plan);
+/*
+ * Checks the times and the plan, and fills in the rest. It fits `m`, the job's stepper, to the
+ * control. Release it after an error too.
+ */
+int bo_plan_trace(trace_job *c, stepper *m, const boris_plan *plan);
 void bo_release_plan(trace_job *c);
 
-static inline step_time step_of(const trace_job *c, int64_t n) {
-    const step_time whole = {c->t, n, c->dt};
-    if (n + 1 < c->steps || !c->short_end)
-        return whole;
-    const double start = time_at(whole, 0);
-    return (step_time){start, 0, c->t_end - start};
+/* For times and a step that have been checked. */
+step_count bo_count_steps(double t, double t_end, double dt);
+
+/* A step, and the exact time at which it ends. */
+typedef struct timed_step {
+    step_time when;
+    double until;
+} timed_step;
+
+/* Fixed step n from `origin`. The run ends at exactly `t_end`. */
+static inline timed_step fixed_step(const trace_job *c, double origin, step_count all, int64_t n) {
+    const step_time whole = {origin, n, c->dt, .end = &c->t_end};
+    if (n + 1 < all.steps)
+        return (timed_step){whole, time_at(whole, 1)};
+    const double start = n < all.steps ? time_at(whole, 0) : c->t_end;
+    const step_time rest = {start, 0, c->t_end - start, .end = &c->t_end};
+    return (timed_step){all.short_end || n >= all.steps ? rest : whole, c->t_end};
 }
 
-/* The time that far through step n. The run ends at exactly `t_end`. */
-static inline double time_in(const trace_job *c, int64_t n, double fraction) {
-    const bool at_end = n >= c->steps || (n + 1 == c->steps && fraction == 1);
-    return at_end ? c->t_end : time_at(step_of(c, n), fraction);
-}
-
-/* One tile on its way. */
-typedef struct tracer {
-    tile *tile;
-    trace_job *job;
-    worker *worker;
-    watch *watches;
-    int64_t n;     /* The step under way. */
-    size_t row;    /* The next record. */
-    size_t latest; /* Which of a watch's `g` is that of the state `now`, */
-    bool stale;    /* unless lanes have moved since. */
-    size_t weight; /* The particles that it stands for, stopped ones included. */
-    double told;   /* How much of their run `done` includes. */
-} tracer;
-
-static inline bool surface_failed(worker *w, int returned) {
-    return returned && bo_halt_if(w->team, returned, BORIS_ERROR_CALLBACK, "surface function");
+static inline double time_in(timed_step step, double fraction) {
+    return fraction >= 1 ? step.until : time_at(step.when, fraction);
 }
 
 /* Traces what `host` holds, with a team that has no work yet. */

@@ -1,22 +1,26 @@
-/* What a trace tells the caller as it goes: records, ends and progress. */
+/* What a trace tells the caller as it goes: records and ends. */
 #ifndef TRACING_RECORDS_H
 #define TRACING_RECORDS_H
 
-#include "tracing/job.h"
+#include "tracing/tracer.h"
+
+double bo_record_time(const trace_job *c, size_t row);
 
 /* Writes the times of the records. */
 void bo_record_times(const trace_job *c);
 
-/* The step at whose start the next record is due, or INT64_MAX. */
-int64_t bo_next_record(const tracer *tr);
+/* Makes the records of the lanes' start, and blanks those before it. */
+void bo_record_starts(tracer *tr);
 
-/* Records the live lanes' state `now`. */
-void bo_record(tracer *tr);
+/* For records AT_STEPS: makes that of the state `now`, if one is due. */
+void bo_record_step(tracer *tr);
 
-/* Notes a particle's end, and blanks its remaining records. */
-void bo_record_end(const tracer *tr, size_t particle, double t, int32_t surface);
+/* For the others: whether any falls in a step that all lanes share, */
+bool bo_records_are_due(const tracer *tr);
+/* and makes those within the part of its step that each lane has taken. */
+void bo_record_within(tracer *tr, const outcome *outcomes);
 
-/* Counts `fraction` of a tile's run as done. */
-void bo_record_progress(tracer *tr, double fraction, size_t effort);
+/* Notes a lane's end, and blanks its remaining records. */
+void bo_record_end(const tracer *tr, size_t lane, double t, int32_t surface);
 
 #endif

@@ -1,214 +1,191 @@
-/* Takes a tile through all its steps, and hands the lanes that need a closer look to events.c. */
+/* The loop: it has the control propose steps and the stepper try them, and settles each lane's. */
 #include "engine/arrays.h"
-#include "tracing/events.h"
+#include "tracing/faces.h"
+#include "tracing/probe.h"
 #include "tracing/records.h"
-#include "tracing/surfaces.h"
+#include "tracing/sketch.h"
+#include "tracing/watch.h"
 
-#include <math.h>
 #include <string.h>
 
-enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
+/* New lanes come once so few are left: those that share a clock, and those with their own. */
+enum { THIN = 3 * TILE / 8, THINNING = 7 * TILE / 8, TILES_IN_A_SHARE = 32 };
 
-/* Ends lanes at their state `now`. One that does not fit the host's arrays is left as it was. */
-static void finish(tracer *tr, size_t begin, size_t end, int32_t status, double fraction,
-                   int32_t surface) {
+/* What one pass over a tile has found out about each lane. */
+typedef struct findings {
+    row errors;
+    uint8_t marks[TILE], faults[TILE];
+    outcome outcomes[TILE];
+} findings;
+
+static int try_steps(tracer *tr, findings *f) {
     const trace_job *c = tr->job;
-    if (!c->plan.end_time && !c->plan.end_surface && tr->row == c->rows) {
-        bo_save_lanes(tr->worker, c->host, tr->tile, begin, end, status, tr->n);
-        return;
-    }
-    for (size_t lane = begin; lane < end; lane++) {
-        const bool fits =
-            bo_save_lanes(tr->worker, c->host, tr->tile, lane, lane + 1, status, tr->n);
-        bo_record_end(tr, index_of(tr->tile, lane), fits ? time_in(c, tr->n, fraction) : c->t,
-                      fits ? surface : -1);
-    }
+    const stepper *m = c->stepper;
+    if (!c->control->judge)
+        return m->step(m, tr->tile, step_of_tile(tr));
+    const weighing w = {greater(c->allowed, STEP_ROUNDING), STEP_ROUNDING, tr->lanes[CLOCK_DT],
+                        tr->lanes[LANE_SPAN], .out = f->errors};
+    return m->step_and_weigh(m, tr->tile, step_of_tile(tr), &w);
 }
 
-static void stop_at_start(tracer *tr, size_t lane, int32_t status, int32_t surface) {
-    finish(tr, lane, lane + 1, status, 0, surface);
-    bo_drop_lane(tr->tile, lane, status);
-}
-
-/* Returns false if the caller's function failed. */
-static bool measure(tracer *tr, size_t surface, const bank *state, double fraction, size_t into) {
+static void decide(tracer *tr, findings *f) {
     const trace_job *c = tr->job;
-    return !surface_failed(tr->worker,
-                           bo_measure(c->stepper->solver->isa, &c->plan.surfaces[surface],
-                                      time_in(c, tr->n, fraction), state->rows + ROW_X,
-                                      state->rows + c->stepper->reported, tr->tile->count,
-                                      tr->watches[surface].g[into]));
-}
-
-static void stop_those_beyond(tracer *tr) {
     tile *t = tr->tile;
-    const boris_plan *plan = &tr->job->plan;
-    const boris_solver *solver = tr->job->stepper->solver;
-    for (size_t i = 0; i < plan->surface_count; i++) {
-        if (halted(tr->worker->team) || !measure(tr, i, t->now, 0, 0))
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const bool overshoots = c->faces && !f->faults[lane] && bo_overshoots(tr, lane);
+        f->outcomes[lane] = overshoots ? REJECTED : ACCEPTED;
+        f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
+    }
+    if (c->control->judge)
+        c->control->judge(tr, f->errors, f->faults, f->outcomes);
+    for (size_t lane = 0; lane < t->count; lane++) {
+        outcome *o = &f->outcomes[lane];
+        const uint8_t mark = f->marks[lane];
+        if (o->fraction == 1 && (mark || f->faults[lane])) {
+            const bool clear = mark == NEAR_A_WALL && bo_move_zones(tr, lane);
+            *o = clear ? *o : bo_examine(tr, lane, f->faults[lane]);
+            /* A zone is of use only on the side that the lane is now on. */
+            if (mark != NEAR_A_WALL && !o->ends)
+                bo_move_zones(tr, lane);
+        }
+        for (size_t k = 0; o->fraction == 0 && k < t->rows; k++)
+            t->next->rows[k][lane] = t->now->rows[k][lane];
+    }
+}
+
+/* Moves a lane's own clock on, and ends the lane if its time or its tries are up. */
+static void keep_time(tracer *tr, size_t lane, outcome *o) {
+    const trace_job *c = tr->job;
+    row *own = tr->lanes;
+    if (o->fraction == 1) {
+        const bool whole = own[LANE_REACH][lane] != CUT_SHORT;
+        const bool on_grid = c->control->keeps_grid;
+        own[LANE_ELAPSED][lane] =
+            on_grid && whole ? 0 : own[LANE_ELAPSED][lane] + own[CLOCK_DT][lane];
+        own[LANE_TAKEN][lane] += whole || !on_grid;
+        own[LANE_NOW][lane] = own[LANE_UNTIL][lane];
+        o->ends = own[LANE_REACH][lane] == END_OF_RUN;
+    }
+    if (++own[LANE_TRIES][lane] >= c->most_tries && !o->ends) {
+        o->status = BORIS_STOP_MAX_STEPS;
+        o->ends = true;
+    }
+}
+
+/* The states reached are `now`. Downwards, since a lane that is dropped swaps with a later one. */
+static void settle(tracer *tr, outcome *outcomes) {
+    const trace_job *c = tr->job;
+    const bool carries_field = c->stepper->carries && !c->stepper->tableau;
+    double time_run = 0;
+    for (size_t lane = tr->tile->count; lane-- > 0;) {
+        outcome *o = &outcomes[lane];
+        if (!shares_clock(c) && !o->ends) {
+            time_run += o->fraction * tr->lanes[CLOCK_DT][lane];
+            keep_time(tr, lane, o);
+        }
+        if (!o->ends && !(o->stale && carries_field))
+            continue;
+        const double time = time_in(step_of_lane(tr, lane), o->fraction);
+        const int32_t status = o->ends ? o->status : bo_prime_lane(tr, lane, time);
+        if (o->ends || status) {
+            bo_finish_lane(tr, lane, time, status, o->surface);
+            bo_drop_lane(tr->tile, lane, status);
+        }
+    }
+    tr->worker->done += time_run / (c->t_end - c->t);
+}
+
+/* One try for every lane. After a callback's failure they all stay where they were. */
+static void pass(tracer *tr, findings *f, bool watchful) {
+    const trace_job *c = tr->job;
+    tile *t = tr->tile;
+    const bool shared = shares_clock(c);
+    if (!shared)
+        c->control->propose(tr);
+    if (c->faces)
+        bo_aim_steps(tr);
+    const size_t count = t->count;
+    if (count == 0 || halted(tr->worker->team))
+        return;
+    int marked = field_failed(tr->worker, try_steps(tr, f)) ? -1 : 0;
+    if (watchful && marked == 0) {
+        memset(f->marks, 0, TILE);
+        marked = bo_mark_steps(tr, f->marks);
+    }
+    const bool eventful = !shared || marked || t->count < count || bo_records_are_due(tr);
+    if (eventful) {
+        bo_revive_lanes(tr, count, f->faults);
+        if (marked < 0)
             return;
-        for (size_t lane = t->count; lane-- > 0;) {
-            const double g = tr->watches[i].g[0][lane];
-            if (!isfinite(g))
-                stop_at_start(tr, lane, BORIS_STOP_FIELD, -1);
-            else if (is_beyond(&plan->surfaces[i], g))
-                stop_at_start(tr, lane, BORIS_STOP_SURFACE, (int32_t)i);
-        }
+        decide(tr, f);
+        if (c->recording != AT_STEPS)
+            bo_record_within(tr, f->outcomes);
     }
-    for (size_t lane = 0; (lane = bo_first_outside(solver->field, solver->isa, t->now->rows + ROW_X,
-                                                   lane, t->count)) < t->count;)
-        stop_at_start(tr, lane, BORIS_STOP_OUTSIDE, -1);
-}
-
-enum { QUIET, CROSSES, ENDS_OUTSIDE };
-
-/* Marks the live lanes whose step needs a closer look. Returns how many marks, or −1 on failure. */
-static int mark(tracer *tr, uint8_t marks[TILE]) {
-    const tile *t = tr->tile;
-    const boris_solver *solver = tr->job->stepper->solver;
-    int count = 0;
-    memset(marks, QUIET, TILE);
-    for (size_t i = 0; i < tr->job->plan.surface_count; i++) {
-        if ((tr->stale && !measure(tr, i, t->now, 0, tr->latest)) ||
-            !measure(tr, i, t->next, 1, 1 - tr->latest))
-            return -1;
-        const double *before = tr->watches[i].g[tr->latest];
-        const double *after = tr->watches[i].g[1 - tr->latest];
-        for (size_t lane = 0;
-             (lane = bo_first_crossing(solver->isa, before, after, lane, t->count)) < t->count;
-             lane++)
-            if (!isfinite(after[lane]) ||
-                crossing_of(&tr->job->plan.surfaces[i], before[lane], after[lane])) {
-                marks[lane] = CROSSES;
-                count++;
-            }
+    flip(t);
+    if (eventful)
+        settle(tr, f->outcomes);
+    tr->n++;
+    if (shared) {
+        tr->shared = fixed_step(c, c->t, c->fixed, tr->n);
+        if (tr->row < c->rows)
+            bo_record_step(tr);
     }
-    tr->latest = 1 - tr->latest;
-    tr->stale = false;
-    for (size_t lane = 0;
-         (lane = bo_first_outside(solver->field, solver->isa, t->next->rows + ROW_X, lane,
-                                  t->count)) < t->count;
-         count++)
-        marks[lane++] = ENDS_OUTSIDE;
-    return count;
+    if (tr->worker->team->progress)
+        count_progress(tr->worker, shared ? (double)t->count / (double)c->fixed.steps : 0,
+                       (count + EFFORT_OF_A_PASS) * c->stepper->cost);
 }
 
-/* Returns whether the lane goes on. If it does not, it is finished but not yet dropped. */
-static bool resolve(tracer *tr, size_t lane, int32_t fault) {
-    tile *t = tr->tile;
-    const outcome f = bo_examine(tr, lane, fault);
-    set_lane((f.status ? t->now : t->next)->rows, f.at.state, t->rows, lane);
-    if (f.status)
-        finish(tr, lane, lane + 1, f.status, f.at.fraction, f.surface);
-    if (f.status || fault)
-        tr->stale = true;
-    if (!f.status && fault)
-        t->sampled = false;
-    return !f.status;
-}
-
-/* Returns false if a callback failed before the step was whole. */
-static bool take_step(tracer *tr, bool watchful) {
-    tile *t = tr->tile;
-    const stepper *m = tr->job->stepper;
-    const size_t before = t->count;
-    bool whole = !field_failed(tr->worker, m->step(m, t, step_of(tr->job, tr->n)));
-    const size_t stepped = t->count;
-    tr->stale |= stepped < before;
-
-    uint8_t marks[TILE];
-    const int marked = whole && watchful ? mark(tr, marks) : 0;
-    whole &= marked >= 0;
-    /* Downwards, since a lane that is dropped changes places with a later one. */
-    for (size_t lane = stepped; marked > 0 && lane-- > 0;)
-        if (marks[lane] && !resolve(tr, lane, marks[lane] == ENDS_OUTSIDE ? BORIS_STOP_EDGE : 0))
-            bo_drop_lane(t, lane, 0);
-    for (size_t lane = stepped; lane < before; lane++)
-        if (resolve(tr, lane, t->fault[lane]))
-            bo_swap_lanes(t, lane, t->count++);
-    return whole;
-}
-
-static bool is_watchful(const trace_job *c) {
-    return c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
-}
-
-static void start(tracer *tr, worker *w, size_t first, size_t n) {
-    trace_job *c = w->team->job;
-    tr->job = c;
-    tr->worker = w;
-    tr->n = 0;
-    tr->row = tr->latest = 0;
-    tr->weight = n;
-    tr->told = 0;
-
-    if (c->plan.crossing_count)
-        memset(c->plan.crossing_count + first, 0, n * sizeof(size_t));
-    bo_load_tile(w, c->host, tr->tile, first, n);
-    for (size_t lane = tr->tile->count; lane < n; lane++)
-        bo_record_end(tr, index_of(tr->tile, lane), c->t, -1);
-    if (c->rows)
-        bo_record(tr);
-    if (is_watchful(c))
-        stop_those_beyond(tr);
-}
-
-/* Goes on to the start of step `until`, or until no more than `few` lanes are left. */
+/* Goes on for `until` passes in all, or until no more than `few` lanes are left. */
 static void proceed(tracer *tr, int64_t until, size_t few) {
-    worker *w = tr->worker;
-    const bool watchful = is_watchful(tr->job);
-    int64_t next_record = bo_next_record(tr);
-    tr->stale = true;
-    while (tr->n < until && tr->tile->count > few && !halted(w->team) && take_step(tr, watchful)) {
-        flip(tr->tile);
-        if (++tr->n == next_record) {
-            bo_record(tr);
-            next_record = bo_next_record(tr);
-        }
-        if (w->team->progress)
-            bo_record_progress(tr, (double)tr->n / (double)tr->job->steps,
-                               (tr->tile->count + EFFORT_OF_A_PASS) *
-                                   tr->job->stepper->stages.count);
-    }
+    const trace_job *c = tr->job;
+    const bool watchful =
+        c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
+    const int64_t steps = shares_clock(c) ? c->fixed.steps : INT64_MAX;
+    findings f;
+    memset(f.marks, 0, TILE);
+    while (tr->n < until && tr->n < steps && tr->tile->count > few && !halted(tr->worker->team))
+        pass(tr, &f, watchful);
+    if (tr->n == steps || halted(tr->worker->team))
+        bo_stop_all(tr, tr->n == steps ? 0 : BORIS_STOP_INTERRUPTED);
 }
 
-static void conclude(tracer *tr) {
-    proceed(tr, tr->job->steps, 0);
-    finish(tr, 0, tr->tile->count, tr->n < tr->job->steps ? BORIS_STOP_INTERRUPTED : 0, 0, -1);
-    bo_record_progress(tr, 1, 0);
+static size_t lane_rows(const trace_job *c) {
+    return LANE_SIDES + c->plan.surface_count;
 }
 
-static void catch_up(tracer *tr, tracer *waiting) {
-    proceed(tr, waiting->n, 0);
-    if (tr->n < waiting->n || tr->tile->count + waiting->tile->count > TILE) {
-        conclude(waiting);
-        return;
-    }
-    bo_merge_tiles(tr->tile, waiting->tile);
-    bo_record_progress(waiting, (double)tr->n / (double)tr->job->steps, 0);
-    bo_record_progress(tr, waiting->told, 0);
-    tr->weight += waiting->weight;
-}
-
-/* A tile that has thinned out waits for the next one to catch up and join it. */
+/*
+ * Lanes with clocks of their own are replaced as they end. Those on one clock stay on it, so that
+ * a callback takes them in one batch: a tile that has thinned out waits for the next to catch up.
+ */
 static void work(worker *w, size_t first, size_t n) {
-    const trace_job *c = w->team->job;
-    const int64_t steps = c->steps;
+    trace_job *c = w->team->job;
+    const bool shared = shares_clock(c);
     scratch memory = w->scratch;
-    watch *watches = take_scratch(&memory, c->plan.surface_count * sizeof(watch));
-    tracer pair[2] = {{new_tile(memory, c->stepper->solver->isa), .watches = watches}};
-    pair[1] = (tracer){new_tile(pair[0].tile->scratch, pair[0].tile->isa), .watches = watches};
-    pair[0].tile->scratch = pair[1].tile->scratch;
-    tracer *waiting = NULL;
-    for (const size_t end = first + n; first < end; first += TILE) {
-        tracer *tr = &pair[waiting == pair];
-        start(tr, w, first, smaller(TILE, end - first));
-        if (waiting)
-            catch_up(tr, waiting);
-        proceed(tr, steps, THIN);
-        waiting = first + TILE < end && tr->tile->count > 0 && tr->n < steps ? tr : NULL;
-        if (!waiting)
-            conclude(tr);
+    tracer pair[2];
+    for (size_t i = 0; i < LENGTH(pair); i++) {
+        tile *t = new_tile(memory, c->stepper->solver->isa);
+        pair[i] = (tracer){t, bo_attach_rows(t, lane_rows(c)), c, .worker = w};
+        t->count = 0;
+        memory = t->scratch;
+    }
+    pair[0].tile->scratch = memory;
+    tracer *tr = pair;
+    for (const size_t end = first + n; first < end;) {
+        tracer *fresh = &pair[tr == pair];
+        const size_t count = smaller(shared ? TILE : TILE - tr->tile->count, end - first);
+        bo_start_lanes(fresh, first, count);
+        first += count;
+        if (shared && tr->tile->count > 0)
+            proceed(fresh, tr->n, 0);
+        if (tr->tile->count > 0 && tr->tile->count + fresh->tile->count <= TILE) {
+            if (fresh->tile->count > 0)
+                bo_join_lanes(tr, fresh);
+        } else {
+            if (tr->tile->count > 0)
+                proceed(tr, INT64_MAX, 0);
+            tr = fresh;
+        }
+        proceed(tr, INT64_MAX, first == end ? 0 : shared ? THIN : THINNING);
     }
 }
 
@@ -228,15 +205,19 @@ static void end(worker *w) {
 }
 
 static int run(trace_job *c, team *all) {
+    /* A run to a tolerance is taken to be this long, to decide on threads. */
+    enum { USUAL_STEPS = 64 };
     const stepper *m = c->stepper;
-    TRY(bo_check_has_field(m->solver));
-    bo_use_solver(all, m->solver, (double)c->steps * (double)m->stages.count);
+    bo_use_solver(all, m->solver,
+                  (double)(c->control->judge ? USUAL_STEPS : c->fixed.steps) * (double)m->cost);
     if (c->plan.progress) {
         all->progress = c->plan.progress;
         all->progress_user = c->plan.user;
     }
-    all->share = TILES_IN_A_SHARE * (size_t)TILE;
-    all->scratch = c->plan.surface_count * sizeof(watch) + 3 * sizeof(tile) + m->scratch;
+    all->share = shares_clock(c) ? TILES_IN_A_SHARE * (size_t)TILE : c->count;
+    all->scratch = 3 * sizeof(tile) + m->scratch +
+                   (2 * lane_rows(c) + STATE_ROWS + NODE_RATE_ROWS + CLOCK_ROWS) * sizeof(row) +
+                   scratch_size(c->most_hits * sizeof(boris_crossing));
     all->begin = begin;
     all->end = end;
     return bo_run_team(all, work, c);
@@ -244,8 +225,9 @@ static int run(trace_job *c, team *all) {
 
 int bo_trace(const storage *host, const stepper *m, team all, double t, double t_end, double dt,
              const boris_plan *plan) {
-    trace_job c = {host, m, .count = all.count, .t = t, .t_end = t_end, .dt = dt};
-    int code = bo_plan_trace(&c, plan);
+    stepper own = *m;
+    trace_job c = {host, &own, .count = all.count, .t = t, .t_end = t_end, .dt = dt};
+    int code = bo_plan_trace(&c, &own, plan);
     if (code == BORIS_OK)
         code = run(&c, &all);
     bo_release_plan(&c);

@@ -49,8 +49,9 @@ END_TEST
 
 START_TEST(a_magnetic_field_keeps_the_speed) {
     for (trial s = {light_speed, magnetic_field}; next_solver(&s);)
-        assert_near(norm(synchronous(s.solver, q_over_m, start, 0, 0.125, 50).v), norm(start.v),
-                    2e-14, s.label);
+        if (is_made_of_kicks(&s))
+            assert_near(norm(synchronous(s.solver, q_over_m, start, 0, 0.125, 50).v), norm(start.v),
+                        2e-14, s.label);
 }
 END_TEST
 

@@ -82,8 +82,9 @@ static const state along_x = {.v = {{1, 0, 0}}};
 START_TEST(the_start_and_the_output_keep_the_speed) {
     field_value f = {.B = xyz(0, 0, 1)};
     for (trial s = {2, uniform_field, &f}; next_solver(&s);)
-        assert_near(norm(synchronous(s.solver, 1, along_x, 0, 1, 1).v), 1,
-                    2 * DBL_EPSILON * (s.about.evaluations + 2), s.label);
+        if (is_made_of_kicks(&s))
+            assert_near(norm(synchronous(s.solver, 1, along_x, 0, 1, 1).v), 1,
+                        2 * DBL_EPSILON * (s.about.evaluations + 2), s.label);
 }
 END_TEST
 

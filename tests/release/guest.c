@@ -60,6 +60,29 @@ static int ignore(void *user, size_t row, double t, size_t n, const size_t *inde
     return 0;
 }
 
+/* Past a polygon and a hard edge, from rest too, with records between the steps. */
+static void trace_to_tolerances(const boris_field *source) {
+    enum { N = 11, ROWS = 9 };
+    static const double corners[][2] = {{0, -0.7}, {0.6, -0.7}, {0.3, 0}, {0.6, 0.7}, {0, 0.7}};
+    const boris_surface wall = {sizeof wall, BORIS_POLYGON, .vertices = corners[0], 5};
+    boris_field *limited = NULL;
+    assert_ok(boris_field_create_zero_outside(source, NULL, xyz(1, 1, 0.3).at, &limited));
+    for (int k = 0; k < 4; k++) {
+        state states[N];
+        vec x[ROWS][N];
+        for (int i = 0; i < N; i++)
+            states[i] = (state){.v = scale(i > 0, xyz(sin(i), 0, cos(i)))};
+        boris_solver *solver = make_solver(k % 2 ? "dop853" : "default", 2, NULL, NULL);
+        assert_ok(boris_solver_use_field(solver, k / 2 ? limited : source));
+        const boris_particles particles = particles_of(states, N, 0.1);
+        assert_ok(boris_trace(solver, &particles, 0, 2, 0,
+                              &(boris_plan){sizeof(boris_plan), &wall, k > 0, .record_rows = ROWS,
+                                            .record_x = (double *)x, .tolerance = 1e-4}));
+        boris_solver_destroy(solver);
+    }
+    boris_field_destroy(limited);
+}
+
 /* The deepest calls: a sum with a grid in it, differenced for a gradient, and left at its edge. */
 static void *trace_everything(void *unused) {
     enum { N = 150 };
@@ -94,6 +117,7 @@ static void *trace_everything(void *unused) {
     assert_ok(boris_centres_trace(solvers[0], &centres, 0, 2, 0.125, &plan));
     assert_ok(boris_centres_from_pitch(solvers[0], &centres, 1, numbers, numbers, numbers, 0));
     assert_ok(boris_trace(solvers[1], &particles, 0, 2, 0.02, &plan));
+    trace_to_tolerances(terms[4]);
     assert_ok(boris_advise_step(solvers[1], &particles, 0, 1, INFINITY, 1,
                                 &(boris_advice){sizeof(boris_advice)}));
     for (int q = 0; q < 2; q++) {

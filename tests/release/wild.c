@@ -129,7 +129,40 @@ START_TEST(centres_with_surfaces) {
 }
 END_TEST
 
+START_TEST(tolerances_with_surfaces) {
+    static const char *const names[] = {"default", "dop853", "EC2A"};
+    rng r = {(uint64_t)_i};
+    int sound = 0;
+    for (int round = 0; round < 200; round++) {
+        boris_solver *solver = wild_solver(&r, names[round % 3]);
+        const table t = make_table(SEPARATE, round % 2, 11);
+        fill_wildly(&t, r);
+        int32_t status[11];
+        double x[3][11][3];
+        boris_particles particles = table_particles(&t, wild(&r, 6));
+        particles.status = status;
+        const double corners[] = {0, wild(&r, 6), 2, -1, wild(&r, 6), 2};
+        const boris_surface s = {sizeof s,    1 + round / 2 % 6,         0,
+                                 0,           {wild(&r, 6) - 1, -1, -1}, {wild(&r, 6), 1, 1},
+                                 wild(&r, 6), .vertices = corners,       3};
+        const int code = boris_trace(solver, &particles, 0, wild(&r, 6), 0,
+                                     &(boris_plan){sizeof(boris_plan), &s, 1, .record_rows = 3,
+                                                   .record_x = (double *)x, .tolerance = 1e-3, 40});
+        for (size_t i = 0; i < 11 && (code == BORIS_OK || code == BORIS_ERROR_STOPPED); i++) {
+            for (int k = 0; k < 6; k++)
+                assert_that(isfinite(get_cell(&t, k, i)) || status[i] == BORIS_STOP_STATE,
+                            "round %d", round);
+            sound += status[i] == 0;
+        }
+        free(t.memory);
+        boris_solver_destroy(solver);
+    }
+    ck_assert_int_gt(sound, 30);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, tolerances_with_surfaces, 0, 2);
     tcase_add_loop_test(tests, pushes, 0, 2);
     tcase_add_loop_test(tests, centres_with_surfaces, 0, 2);
 }

@@ -6,6 +6,7 @@
 
 #include <boris.h>
 #include <stdbool.h>
+#include <string.h>
 
 /* The values of BORIS_ISA, from the lowest. A processor may cap them: see describe().isa. */
 #ifdef __x86_64__
@@ -50,5 +51,10 @@ typedef struct trial {
     size_t next;
 } trial;
 bool next_solver(trial *s);
+
+/* As all are but the Runge-Kutta pairs, which conserve nothing exactly. */
+static inline bool is_made_of_kicks(const trial *s) {
+    return strchr(s->about.name, '/') != NULL;
+}
 
 #endif

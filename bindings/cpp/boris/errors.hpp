@@ -47,6 +47,9 @@ enum Reason : std::int32_t {
     edge = BORIS_STOP_EDGE,
     full = BORIS_STOP_FULL,
     nonadiabatic = BORIS_STOP_NONADIABATIC,
+    tolerance = BORIS_STOP_TOLERANCE,
+    collapse = BORIS_STOP_COLLAPSE,
+    max_steps = BORIS_STOP_MAX_STEPS,
 };
 } // namespace stop
 

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <limits>
+#include <type_traits>
 
 namespace boris {
 
@@ -14,6 +15,8 @@ enum class Shape : std::int32_t {
     sphere = BORIS_SPHERE,
     plane = BORIS_PLANE,
     function = BORIS_FUNCTION,
+    cylinder = BORIS_CYLINDER,
+    polygon = BORIS_POLYGON,
 };
 
 enum class Direction : std::int32_t {
@@ -33,6 +36,7 @@ struct Surface {
     Vec3 vector{};
     double radius = 0;
     Function function{};
+    std::vector<std::array<double, 2>> vertices{}; ///< A polygon's R and z.
 
     static Surface box(const Vec3 &lower, const Vec3 &upper, Direction way = {}) {
         return {Shape::box, way, false, lower, upper};
@@ -48,6 +52,29 @@ struct Surface {
 
     static Surface zero_of(Function g, Direction way = {}) {
         return {Shape::function, way, false, {}, {}, 0, std::move(g)};
+    }
+
+    /// The boundary of where a predicate holds: g is 1 where it is true, and −1 elsewhere.
+    template <
+        class Test,
+        std::enable_if_t<
+            std::is_same_v<std::invoke_result_t<Test &, double, const Vec3 &, const Vec3 &>, bool>,
+            int> = 0>
+    static Surface zero_of(Test holds, Direction way = {}) {
+        return zero_of(Function([holds](double t, const Vec3 &x, const Vec3 &v) mutable {
+                           return holds(t, x, v) ? 1.0 : -1.0;
+                       }),
+                       way);
+    }
+
+    static Surface cylinder(const Vec3 &point, const Vec3 &axis, double radius,
+                            Direction way = {}) {
+        return {Shape::cylinder, way, false, point, axis, radius};
+    }
+
+    /// A polygon in (R, z), revolved about the z axis.
+    static Surface polygon(std::vector<std::array<double, 2>> vertices, Direction way = {}) {
+        return {Shape::polygon, way, false, {}, {}, 0, {}, std::move(vertices)};
     }
 
     /// The same surface, but particles pass through it and their crossings are recorded.
@@ -78,6 +105,11 @@ struct Plan {
     std::function<void(const Record &)> observer{};
     std::function<void(const Crossing &)> on_crossing{};
     std::function<void(double fraction)> progress{};
+    double tolerance = 0; ///< With one, dt is the longest step, or 0. With neither, it is 1e-9.
+    std::int64_t max_steps = 0;         ///< For each particle; 0 for the default.
+    std::vector<double> start_times{};  ///< One for each particle, or none.
+    std::vector<double> record_times{}; ///< Records at just these times.
+    std::size_t record_rows = 0; ///< With a tolerance and no such times: evenly spaced records.
 };
 
 /// What tracing found. It is filled in even if particles stop or a callback throws.
@@ -88,6 +120,7 @@ struct Trace {
     std::vector<Vec3> x;                   ///< Particle i of n is at `[row * n + i]`.
     std::vector<Vec3> v;                   ///< As `x`.
     std::vector<Crossing> crossings;       ///< By particle, and then in order of tracing.
+    std::vector<std::int64_t> evaluations; ///< Of the field, for each particle.
 };
 
 inline std::int64_t count_steps(double t, double t_end, double dt) {
@@ -114,14 +147,24 @@ public:
         raw_.on_crossing = plan.on_crossing ? cross : nullptr;
         raw_.progress = plan.progress ? progress : nullptr;
         raw_.user = this;
+        raw_.max_steps = plan.max_steps;
+        raw_.start_times = plan.start_times.empty() ? nullptr : plan.start_times.data();
+        raw_.record_times = plan.record_times.empty() ? nullptr : plan.record_times.data();
+        raw_.record_rows = plan.record_times.empty() ? plan.record_rows : plan.record_times.size();
     }
 
     /// Runs boris_trace() or its like. `results` may be null.
     template <class Call, class Subjects>
     int run(Call call, const boris_solver *solver, const Subjects &subjects, double t, double t_end,
             double dt, Trace *results) {
+        constexpr double default_tolerance = 1e-9;
+        if (!plan_.start_times.empty() && plan_.start_times.size() != subjects.count) {
+            throw Error(Code::size, "start_times must have one time for each particle");
+        }
+        const bool neither = plan_.tolerance == 0 && dt == 0 && t != t_end;
+        raw_.tolerance = neither ? default_tolerance : plan_.tolerance;
         if (results != nullptr) {
-            make_room(subjects.count, count_steps(t, t_end, dt));
+            make_room(subjects.count, count_rows(t, t_end, dt));
         }
         const int code = call(solver, &subjects, t, t_end, dt, &raw_);
         const bool started = code == BORIS_OK || code == BORIS_ERROR_STOPPED ||
@@ -149,6 +192,9 @@ private:
         std::copy(surface.point.begin(), surface.point.end(), raw.point);
         std::copy(surface.vector.begin(), surface.vector.end(), raw.vector);
         raw.radius = surface.radius;
+        raw.vertices = surface.vertices.empty() ? nullptr : surface.vertices.front().data();
+        raw.vertex_count = surface.vertices.size();
+        raw.is_static = 0; // It is called point by point, so nothing would be gained.
         raw.function = surface.function ? watch : nullptr;
         raw.user = &watchers_.emplace_back(Watcher{&surface.function, &relay_});
     }
@@ -162,13 +208,22 @@ private:
         return table.data();
     }
 
-    void make_room(std::size_t count, std::int64_t steps) {
+    [[nodiscard]] std::size_t count_rows(double t, double t_end, double dt) const {
+        const std::int64_t every = plan_.record_every;
+        if (raw_.tolerance != 0 || raw_.record_times != nullptr) {
+            return raw_.record_rows;
+        }
+        const std::int64_t steps = count_steps(t, t_end, dt);
+        return every > 0 ? static_cast<std::size_t>(steps / every) + (steps % every == 0 ? 1 : 2)
+                         : 0;
+    }
+
+    void make_room(std::size_t count, std::size_t rows) {
         constexpr double nan = std::numeric_limits<double>::quiet_NaN();
         raw_.end_time = allocate(found_.end_time, count, 1, nan);
         raw_.end_surface = allocate(found_.end_surface, count, 1, -1);
-        if (const std::int64_t every = plan_.record_every; every > 0 && plan_.keep_records) {
-            const auto rows =
-                static_cast<std::size_t>(steps / every) + (steps % every == 0 ? 1 : 2);
+        raw_.evaluations = allocate(found_.evaluations, count, 1, {});
+        if (rows > 0 && plan_.keep_records) {
             raw_.record_rows = rows;
             raw_.record_x = flat(allocate(found_.x, rows, count, {nan, nan, nan}));
             raw_.record_v = flat(allocate(found_.v, rows, count, {nan, nan, nan}));

@@ -37,6 +37,9 @@ module boris_raw_constants
   integer(c_int), parameter :: BORIS_STOP_EDGE = 8
   integer(c_int), parameter :: BORIS_STOP_FULL = 9
   integer(c_int), parameter :: BORIS_STOP_NONADIABATIC = 10
+  integer(c_int), parameter :: BORIS_STOP_TOLERANCE = 11
+  integer(c_int), parameter :: BORIS_STOP_COLLAPSE = 12
+  integer(c_int), parameter :: BORIS_STOP_MAX_STEPS = 13
   integer(c_int), parameter :: BORIS_F64 = 0
   integer(c_int), parameter :: BORIS_F32 = 1
   integer(c_int), parameter :: BORIS_I32 = 2
@@ -57,6 +60,8 @@ module boris_raw_constants
   integer(c_int), parameter :: BORIS_SPHERE = 2
   integer(c_int), parameter :: BORIS_PLANE = 3
   integer(c_int), parameter :: BORIS_FUNCTION = 4
+  integer(c_int), parameter :: BORIS_CYLINDER = 5
+  integer(c_int), parameter :: BORIS_POLYGON = 6
   integer(c_int), parameter :: BORIS_EITHER_WAY = 0
   integer(c_int), parameter :: BORIS_OUTWARDS = 1
   integer(c_int), parameter :: BORIS_INWARDS = -1
@@ -238,6 +243,9 @@ module boris_raw
     real(c_double) :: radius = 0
     type(c_funptr) :: function = c_null_funptr
     type(c_ptr) :: user = c_null_ptr
+    type(c_ptr) :: vertices = c_null_ptr
+    integer(c_size_t) :: vertex_count = 0
+    integer(c_int64_t) :: is_static = 0
   end type
   type, bind(c) :: c_boris_surface
     integer(c_size_t) :: struct_size = size(transfer(t_boris_surface(), [0_c_int8_t]))
@@ -249,6 +257,9 @@ module boris_raw
     real(c_double) :: radius = 0
     type(c_funptr) :: function = c_null_funptr
     type(c_ptr) :: user = c_null_ptr
+    type(c_ptr) :: vertices = c_null_ptr
+    integer(c_size_t) :: vertex_count = 0
+    integer(c_int64_t) :: is_static = 0
   end type
 
   type, bind(c) :: c_boris_crossing
@@ -278,6 +289,11 @@ module boris_raw
     type(c_funptr) :: on_crossing = c_null_funptr
     type(c_funptr) :: progress = c_null_funptr
     type(c_ptr) :: user = c_null_ptr
+    real(c_double) :: tolerance = 0
+    integer(c_int64_t) :: max_steps = 0
+    type(c_ptr) :: start_times = c_null_ptr
+    type(c_ptr) :: record_times = c_null_ptr
+    type(c_ptr) :: evaluations = c_null_ptr
   end type
   type, bind(c) :: c_boris_plan
     integer(c_size_t) :: struct_size = size(transfer(t_boris_plan(), [0_c_int8_t]))
@@ -297,6 +313,11 @@ module boris_raw
     type(c_funptr) :: on_crossing = c_null_funptr
     type(c_funptr) :: progress = c_null_funptr
     type(c_ptr) :: user = c_null_ptr
+    real(c_double) :: tolerance = 0
+    integer(c_int64_t) :: max_steps = 0
+    type(c_ptr) :: start_times = c_null_ptr
+    type(c_ptr) :: record_times = c_null_ptr
+    type(c_ptr) :: evaluations = c_null_ptr
   end type
 
   type, bind(c), private :: t_boris_diagnostics

@@ -122,6 +122,9 @@ class boris_surface(ct.Structure):
         ("radius", ct.c_double),
         ("function", ct.c_void_p),
         ("user", ct.c_void_p),
+        ("vertices", ct.c_void_p),
+        ("vertex_count", ct.c_size_t),
+        ("is_static", ct.c_int64),
     )
 
 
@@ -155,6 +158,11 @@ class boris_plan(ct.Structure):
         ("on_crossing", ct.c_void_p),
         ("progress", ct.c_void_p),
         ("user", ct.c_void_p),
+        ("tolerance", ct.c_double),
+        ("max_steps", ct.c_int64),
+        ("start_times", ct.c_void_p),
+        ("record_times", ct.c_void_p),
+        ("evaluations", ct.c_void_p),
     )
 
 

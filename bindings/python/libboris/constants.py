@@ -42,6 +42,9 @@ class Stop(IntEnum):
     EDGE = 8
     FULL = 9
     NONADIABATIC = 10
+    TOLERANCE = 11
+    COLLAPSE = 12
+    MAX_STEPS = 13
 
 
 class Type(IntEnum):
@@ -83,6 +86,8 @@ class Shape(IntEnum):
     SPHERE = 2
     PLANE = 3
     FUNCTION = 4
+    CYLINDER = 5
+    POLYGON = 6
 
 
 class Direction(IntEnum):

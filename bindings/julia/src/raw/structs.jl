@@ -108,6 +108,9 @@ Base.@kwdef struct boris_surface <: CStruct
     radius::Cdouble = zeroed(Cdouble)
     function_::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
     user::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
+    vertices::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
+    vertex_count::Csize_t = zeroed(Csize_t)
+    is_static::Int64 = zeroed(Int64)
 end
 
 Base.@kwdef struct boris_crossing <: CStruct
@@ -137,6 +140,11 @@ Base.@kwdef struct boris_plan <: CStruct
     on_crossing::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
     progress::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
     user::Ptr{Cvoid} = zeroed(Ptr{Cvoid})
+    tolerance::Cdouble = zeroed(Cdouble)
+    max_steps::Int64 = zeroed(Int64)
+    start_times::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
+    record_times::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
+    evaluations::Ptr{Int64} = zeroed(Ptr{Int64})
 end
 
 Base.@kwdef struct boris_diagnostics <: CStruct

@@ -1,0 +1,20 @@
+/*
+ * The faces of a field. No step is accurate across a jump, and none is possible past the domain.
+ * So steps close in on a face, each stopping a little short, until only rounding is left to hop.
+ */
+#ifndef TRACING_FACES_H
+#define TRACING_FACES_H
+
+#include "tracing/tracer.h"
+
+/* Lists the field's hard edges, and its bounds if asked. Stores NULL if that makes none. */
+int bo_list_faces(const boris_field *field, bool with_bounds, faces **made);
+
+/* Cuts short each proposed step that heads for a face. It ends lanes that are leaving the domain.
+ */
+void bo_aim_steps(tracer *tr);
+
+/* Whether a lane's step crossed a face all the same. If so, it limits the next try. */
+bool bo_overshoots(tracer *tr, size_t lane);
+
+#endif

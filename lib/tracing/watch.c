@@ -1,0 +1,209 @@
+#include "tracing/watch.h"
+#include "tracing/probe.h"
+
+#include <string.h>
+
+#define VARIANT_TYPE wall_kernels
+#include "kernels/variant_table.h"
+
+const wall_kernels *bo_wall_kernels(variant v) {
+    return variants[v];
+}
+
+#define RUN(set, kernel, lane, ...)                                                                \
+    variants[(set)->scalar]->kernel(__VA_ARGS__, variants[(set)->vector]->kernel(__VA_ARGS__, lane))
+
+bool bo_call_surface(tracer *tr, const wall *w, double t, size_t n, const double *packed,
+                     double *g) {
+    team *all = tr->worker->team;
+    if (halted(all))
+        return false;
+    memset(g, 0, n * sizeof *g);
+    const int returned = w->given.function(w->given.user, t, n, packed, packed + 3 * n, g);
+    return !returned || !bo_halt_if(all, returned, BORIS_ERROR_CALLBACK, "surface function");
+}
+
+static double sign_of(double g) {
+    return isfinite(g) ? (double)((g > 0) - (g < 0)) : NAN;
+}
+
+/* Writes x and what is reported beside it, with one of the six moved by its rounding. */
+static void nudge(const trace_job *c, const wall *w, const double *state, const double *rounding,
+                  size_t which, double out[STATE_ROWS]) {
+    memcpy(out + ROW_X, state + ROW_X, 3 * sizeof *out);
+    memcpy(out + ROW_V, state + c->stepper->reported, 3 * sizeof *out);
+    if (which == 0)
+        return;
+    const size_t k = (which - 1) / 2;
+    const double by =
+        2 * rounding[k] * fabs(out[k]) + slack_at(w, vector_of(out + (k < ROW_V ? ROW_X : ROW_V)));
+    out[k] += which % 2 ? by : -by;
+}
+
+static double side_of_shape(const trace_job *c, const wall *w, const double *state,
+                            const double *rounding) {
+    const vector x = vector_of(state + ROW_X);
+    const double g = w->shape->value(w, x);
+    const double coarse = inner(vector_of(rounding), (vector){fabs(x.x), fabs(x.y), fabs(x.z)});
+    const double slack = slack_at(w, x);
+    if (fabs(g) <= slack)
+        return 0;
+    for (size_t which = 1; which <= 6 && fabs(g) <= 2 * coarse + slack; which++) {
+        double moved[STATE_ROWS];
+        nudge(c, w, state, rounding, which, moved);
+        if (sign_of(w->shape->value(w, vector_of(moved))) != sign_of(g))
+            return 0;
+    }
+    return sign_of(g);
+}
+
+bool bo_find_sides(tracer *tr, const wall *w, double t, size_t n, const double *states,
+                   size_t stride, const double rounding[STATE_ROWS], double *sides) {
+    if (w->shape) {
+        for (size_t i = 0; i < n; i++)
+            sides[i] = side_of_shape(tr->job, w, states + i * stride, rounding);
+        return true;
+    }
+    double packed[STATE_ROWS * TILE];
+    double g[TILE];
+    bool undecided = true;
+    for (size_t which = 0; which <= 2 * (size_t)STATE_ROWS && undecided; which++) {
+        for (size_t i = 0; i < n; i++) {
+            double moved[STATE_ROWS];
+            nudge(tr->job, w, states + i * stride, rounding, which, moved);
+            for (size_t k = 0; k < STATE_ROWS; k++)
+                packed[k * n + i] = moved[k];
+        }
+        if (!bo_call_surface(tr, w, t, n, packed, g))
+            return false;
+        undecided = false;
+        for (size_t i = 0; i < n; i++) {
+            const double side = sign_of(g[i]);
+            sides[i] = which == 0 ? side : isnan(sides[i]) || side == sides[i] ? sides[i] : 0;
+            undecided |= fabs(sides[i]) == 1;
+        }
+    }
+    return true;
+}
+
+/* How many lanes from `begin` on one call of a surface's function can take. */
+static size_t run_of_times(const tracer *tr, const wall *w, size_t times, size_t begin) {
+    const size_t most = tr->tile->count - begin;
+    if (shares_clock(tr->job) || w->shape || w->given.is_static)
+        return most;
+    size_t n = 1;
+    while (n < most && tr->lanes[times][begin + n] == tr->lanes[times][begin])
+        n++;
+    return n;
+}
+
+bool bo_start_sides(tracer *tr, size_t surface) {
+    const wall *w = &tr->job->walls[surface];
+    scratch memory = tr->tile->scratch;
+    double(*states)[MAX_ROWS] = take_scratch(&memory, TILE * sizeof *states);
+    for (size_t lane = 0, n = 0; lane < tr->tile->count; lane += n) {
+        n = run_of_times(tr, w, LANE_NOW, lane);
+        for (size_t i = 0; i < n; i++)
+            get_lane(states[i], tr->tile->now->rows, tr->job->stepper->rows, lane + i);
+        if (!bo_find_sides(tr, w, time_now(tr, lane), n, states[0], MAX_ROWS,
+                           tr->job->host->rounding, tr->lanes[LANE_SIDES + surface] + lane))
+            return false;
+    }
+    return true;
+}
+
+static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
+    const tile *t = tr->tile;
+    const wall *w = &tr->job->walls[surface];
+    const double *sides = tr->lanes[LANE_SIDES + surface];
+    double packed[STATE_ROWS * TILE];
+    row g;
+    for (size_t lane = 0, n = 0; lane < t->count; lane += n) {
+        n = run_of_times(tr, w, LANE_UNTIL, lane);
+        for (size_t k = 0; k < STATE_ROWS; k++) {
+            const size_t from = k < ROW_V ? k : tr->job->stepper->reported + k - ROW_V;
+            memcpy(packed + k * n, t->next->rows[from] + lane, n * sizeof *packed);
+        }
+        if (!bo_call_surface(tr, w, step_of_lane(tr, lane).until, n, packed, g + lane))
+            return -1;
+    }
+    int marked = 0;
+    for (size_t lane = 0; (lane = RUN(t->isa, skip_quiet, lane, sides, g, t->count)) < t->count;
+         lane++)
+        if (sign_of(g[lane]) != sides[lane]) {
+            marks[lane] |= CROSSES;
+            marked = 1;
+        }
+    return marked;
+}
+
+/* The square of a step's path is taken to be at most this times h²(v₀² + v₁²). */
+static const double PATH_FACTOR = 0.6;
+
+static zone_test zone_test_of(const tracer *tr, size_t zone) {
+    const stepper *m = tr->job->stepper;
+    const tile *t = tr->tile;
+    const step_time when = step_of_tile(tr);
+    const double pace = m->velocity_scale * when.dt;
+    const double light = m->units.over_c > 0 ? pace / m->units.over_c : 0;
+    return (zone_test){tr->lanes + LANE_ZONES + zone * ZONE_ROWS,
+                       t->next->rows + ROW_X,
+                       t->now->rows + m->velocity,
+                       t->next->rows + m->velocity,
+                       steps_of(when),
+                       PATH_FACTOR * pace * pace,
+                       2 * PATH_FACTOR * light * light,
+                       .round = zone == ROUND_ZONE};
+}
+
+int bo_mark_steps(tracer *tr, uint8_t marks[TILE]) {
+    const trace_job *c = tr->job;
+    const tile *t = tr->tile;
+    int marked = 0;
+    for (size_t zone = 0; zone < ZONES; zone++)
+        if (c->has_zone[zone]) {
+            zone_test test = zone_test_of(tr, zone);
+            test.marks = marks;
+            RUN(t->isa, test_zone, 0, &test, t->count);
+            marked |= test.marked;
+        }
+    for (size_t i = 0; i < c->plan.surface_count && marked >= 0; i++)
+        marked |= c->walls[i].shape ? 0 : mark_crossings(tr, i, marks);
+    for (size_t lane = 0;
+         (lane = bo_first_outside(c->stepper->solver->field, t->isa, t->next->rows + ROW_X, lane,
+                                  t->count)) < t->count;
+         marked |= 1)
+        marks[lane++] |= ENDS_OUTSIDE;
+    return marked;
+}
+
+bool bo_move_zones(tracer *tr, size_t lane) {
+    const trace_job *c = tr->job;
+    const zone_test z = zone_test_of(tr, PLAIN_ZONE);
+    const vector x = vector_at(z.x, lane);
+    double room[ZONES] = {1e150, 1e150};
+    for (size_t i = 0; i < c->plan.surface_count; i++) {
+        const wall *w = &c->walls[i];
+        if (!w->shape)
+            continue;
+        double *own = &room[w->polygon ? ROUND_ZONE : PLAIN_ZONE];
+        const double gap = fabs((w->shape->distance ? w->shape->distance : w->shape->value)(w, x));
+        *own = tr->lanes[LANE_SIDES + i][lane] != 0 ? lesser(*own, gap) : 0;
+    }
+    for (size_t zone = 0; zone < ZONES; zone++) {
+        row *rows = z.zone + zone * ZONE_ROWS;
+        if (!c->has_zone[zone])
+            continue;
+        set_vector(rows + ZONE_CENTRE, lane,
+                   zone == ROUND_ZONE ? (vector){length((vector){x.x, x.y, 0}), 0, x.z} : x);
+        rows[ZONE_RADIUS2][lane] = room[zone] * room[zone] / 1.25;
+    }
+    const vector before = vector_at(z.u_before, lane);
+    const vector after = vector_at(z.u_after, lane);
+    const vector chord = minus(x, vector_at(tr->tile->now->rows + ROW_X, lane));
+    const double h = z.steps ? z.steps[lane] : 1;
+    const double path2 = z.pace2 * (inner(before, before) + inner(after, after));
+    const double nearest = lesser(room[PLAIN_ZONE], room[ROUND_ZONE]);
+    return greater(h * h * (z.most2 > 0 ? lesser(path2, z.most2) : path2),
+                   1.1 * inner(chord, chord)) < nearest * nearest;
+}

@@ -1,0 +1,30 @@
+/* Which side of each surface the lanes are on, and which steps need a closer look. */
+#ifndef TRACING_WATCH_H
+#define TRACING_WATCH_H
+
+#include "tracing/tracer.h"
+
+/* Calls a surface's function on n packed states. Returns false if the call has ended. */
+bool bo_call_surface(tracer *tr, const wall *w, double t, size_t n, const double *packed,
+                     double *g);
+
+/*
+ * Writes the sides of n states, which are `stride` apart: the sign of g, or NaN, or 0 where
+ * rounding could change it: that of float64, and so much more of each of the six numbers.
+ * Returns false if the call has ended.
+ */
+bool bo_find_sides(tracer *tr, const wall *w, double t, size_t n, const double *states,
+                   size_t stride, const double rounding[STATE_ROWS], double *sides);
+
+/* Sets the live lanes' sides of a surface, at their start. */
+bool bo_start_sides(tracer *tr, size_t surface);
+
+enum { NEAR_A_WALL = 1, CROSSES = 2, ENDS_OUTSIDE = 4 };
+
+/* Marks the live lanes' steps. Returns whether it marked any, or −1 if the call has ended. */
+int bo_mark_steps(tracer *tr, uint8_t marks[TILE]);
+
+/* Centres a lane's zones on `next`. Returns whether its step is clear of every ready-made wall. */
+bool bo_move_zones(tracer *tr, size_t lane);
+
+#endif

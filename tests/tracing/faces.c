@@ -1,0 +1,95 @@
+/* Hard edges: magnets and gaps whose fields are uniform inside, so that orbits are known exactly.
+ */
+#include "runs.h"
+
+static const char *const names[] = {"default", "dop853", "boris/kahan-li8", "boris/leapfrog"};
+
+/* A uniform field from x = `from` to `to`, within |y| and |z| < `width`. */
+static boris_field *element(field_value f, double from, double to, double width) {
+    boris_field *source = NULL, *limited = NULL;
+    assert_ok(boris_field_create_uniform(f.E.at, f.B.at, &source));
+    assert_ok(boris_field_create_zero_outside(source, xyz(from, -width, -width).at,
+                                              xyz(to, width, width).at, &limited));
+    boris_field_destroy(source);
+    return limited;
+}
+
+/* B = ẑ/ρ bends a unit speed along x by asin(length/ρ), and the way on is straight. */
+static state after_bend(double from, double length, double rho, double t) {
+    const double angle = asin(length / rho);
+    const vec v = xyz(cos(angle), -sin(angle), 0);
+    const vec exit = xyz(from + length, rho * (cos(angle) - 1), 0);
+    return (state){add_scaled(exit, t - from - rho * angle, v), v};
+}
+
+START_TEST(a_small_magnet_is_never_jumped) {
+    for (int digits = 5; digits <= (_i < 3 ? 11 : 7); digits += 2) {
+        const double tolerance = pow(10, -digits), from = 37.3 * digits, length = 0.01, rho = 0.02;
+        boris_solver *solver =
+            solver_with(names[_i], 0,
+                        element((field_value){.B = xyz(0, 0, 1 / rho)}, from, from + length, 0.01));
+        const result r =
+            traced(solver, 1, (state){.v = xyz(1, 0, 0)}, (run){0, 1000, 0, tolerance});
+        const state want = after_bend(from, length, rho, 1000);
+        assert_status(r, 0, names[_i]);
+        assert_near(distance(r.state.v, want.v), 0, 10 * tolerance + 2e-10, names[_i]);
+        assert_near(distance(r.state.x, want.x), 0, 1000 * (10 * tolerance + 2e-10), names[_i]);
+        assert_that(_i == 3 || r.steps < 50, "%s: %d steps", names[_i], (int)r.steps);
+        const result back = traced(solver, 1, r.state, (run){1000, 0, 0, tolerance});
+        assert_that(digits < 9 || distance(back.state.v, xyz(1, 0, 0)) < 1e-4, "%s", names[_i]);
+        boris_solver_destroy(solver);
+    }
+}
+END_TEST
+
+START_TEST(fixed_steps_end_on_edges_and_keep_their_times) {
+    boris_solver *solver =
+        solver_with(names[_i], 0, element((field_value){.E = xyz(1.5, 0, 0)}, 1, 2, INFINITY));
+    for (int k = 0; k < 3; k++) {
+        /* It goes from 1 to 2 in speed, which takes 2/3. A screen stands on the exit. */
+        const double dt = (double[]){0.25, 0.37, 4}[k];
+        const result r = traced(solver, 1, (state){.v = xyz(1, 0, 0)},
+                                (run){0, 4, dt, WITH(SURFACE(BORIS_PLANE, 0, 1, {2}, {1}))});
+        assert_near(separation(r.state, (state){xyz(2 + 14.0 / 3, 0, 0), xyz(2, 0, 0)}), 0, 1e-11,
+                    names[_i]);
+        ck_assert(r.steps == (int64_t)ceil(4 / dt) && r.count == 1 && r.t == 4);
+        assert_near(r.crossings[0].t, 5.0 / 3, 1e-12, names[_i]);
+    }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
+/* A tilted line of gaps, some of which touch. Each adds 2·E·length to v², from rest on the first.
+ */
+START_TEST(a_long_line_adds_up) {
+    const double turn[9] = {0.6, -0.8, 0, 0.8, 0.6, 0, 0, 0, 1};
+    boris_field *line = element((field_value){.E = xyz(1, 0, 0)}, 0, 1, 0.1);
+    double v2 = 2;
+    for (int k = 1; k < 100; k++) {
+        const int place = k * 37 % 100;
+        const double length = place % 3 ? 0.125 : 1, E = 1 + place % 5;
+        boris_field *term = element((field_value){.E = xyz(E, 0, 0)}, place, place + length, 0.1);
+        boris_field *former = line;
+        assert_ok(boris_field_create_sum(former, term, &line));
+        boris_field_destroy(former);
+        boris_field_destroy(term);
+        v2 += 2 * E * length;
+    }
+    boris_field *placed = NULL;
+    assert_ok(boris_field_create_moved(line, xyz(3, -2, 1).at, turn, &placed));
+    boris_field_destroy(line);
+    boris_solver *solver = solver_with(names[_i], 0, placed);
+    const result r = traced(solver, 1, (state){xyz(3, -2, 1)},
+                            (run){0, 1e4, 0, 1e-9, WITH(SURFACE(BORIS_SPHERE, .radius = 200))});
+    assert_status(r, BORIS_STOP_SURFACE, names[_i]);
+    assert_near(dot(r.state.v, r.state.v) / v2, 1, 1e-9, names[_i]);
+    ck_assert_int_lt(r.steps, 1200);
+    boris_solver_destroy(solver);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_small_magnet_is_never_jumped, 0, LENGTH(names));
+    tcase_add_loop_test(tests, fixed_steps_end_on_edges_and_keep_their_times, 0, LENGTH(names));
+    tcase_add_loop_test(tests, a_long_line_adds_up, 0, LENGTH(names));
+}
