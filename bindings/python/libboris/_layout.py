@@ -18,7 +18,6 @@ _OUTPUTS = {
     n: struct.Struct("P" + "".join(f"{n}{kind}{8 * (3 - n)}x" for kind in "Nnd") + "i0P")
     for n in (1, 2, 3)
 }
-_NAMES = "current[0]", "current[1]", "current[2]"
 _CPYTHON = sys.implementation.name == "cpython"
 _OBJECT_HEAD = object.__basicsize__
 _word_at = c_size_t.from_address
@@ -74,12 +73,12 @@ class Layout:
             raise ValueError(f"current has {len(parts)} components; expected 3, each maybe None")
         shapes = [None] * 3 if staggers else self._shapes
         staggers = staggers or self._staggers
-        packed = b""
-        for k, part in enumerate(parts):
-            packed += (
-                NO_OUTPUT if part is None else self.output(part, _NAMES[k], staggers[k], shapes[k])
-            )
-        return packed
+        (x, y, z), output = parts, self.output
+        return (
+            (NO_OUTPUT if x is None else output(x, "current[0]", staggers[0], shapes[0]))
+            + (NO_OUTPUT if y is None else output(y, "current[1]", staggers[1], shapes[1]))
+            + (NO_OUTPUT if z is None else output(z, "current[2]", staggers[2], shapes[2]))
+        )
 
     def _components(self, value: object) -> tuple[Array, ...]:
         array = writable(value, "current", *REALS)
