@@ -11,6 +11,7 @@ typedef struct transform {
     bool turned, moved; /* Whether `at` has a rotation, and whether it does anything. */
     bool electric;
     double factor, frequency, turns;
+    double lead; /* The turns by which B is ahead of that. */
 } transform;
 
 typedef struct field_kernels {

@@ -32,6 +32,13 @@ typedef struct stencil {
     double lowest, highest;
 } stencil;
 
+static inline bool same_stencils(const stencil a[3], const stencil b[3]) {
+    for (int i = 0; i < 3; i++)
+        if (a[i].shift != b[i].shift || a[i].lowest != b[i].lowest || a[i].highest != b[i].highest)
+            return false;
+    return true;
+}
+
 /* The head of a grid and of a map. */
 typedef struct lattice {
     boris_field head;
@@ -125,6 +132,16 @@ typedef struct findings {
 
 /* Packs a map whose description has been checked. It takes over the rulers, unless they are NULL.
  */
-int bo_pack_map(const boris_grid *grid, ruler rulers[3], boris_field **field);
+int bo_pack_map(const boris_grid *given, ruler rulers[3], boris_field **field);
+
+/* Gives a layer whose `count` and `extent` are set its width, its strides and nodes of zeros. */
+int bo_allocate_layer(layer *to);
+
+/* Whether the fields are maps on the same nodes, the first with only E and the second with only B.
+ */
+bool bo_can_join_maps(const boris_field *electric, const boris_field *magnetic);
+
+/* Makes one map of two such. */
+int bo_join_maps(const boris_field *electric, const boris_field *magnetic, boris_field **field);
 
 #endif

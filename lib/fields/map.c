@@ -64,13 +64,6 @@ static stencil map_stencil(const boris_grid *grid, const boris_grid_values *valu
     return s;
 }
 
-static bool same_stencils(const stencil a[3], const stencil b[3]) {
-    for (int i = 0; i < 3; i++)
-        if (a[i].shift != b[i].shift || a[i].lowest != b[i].lowest || a[i].highest != b[i].highest)
-            return false;
-    return true;
-}
-
 static void join_layer(map_field *self, const boris_grid *grid, size_t k) {
     stencil stencils[3];
     for (int a = 0; a < 3; a++)
@@ -85,12 +78,10 @@ static void join_layer(map_field *self, const boris_grid *grid, size_t k) {
     self->present[k] = true;
 }
 
-static int fill_layer(map_field *self, layer *to, const boris_grid *grid) {
+int bo_allocate_layer(layer *to) {
     to->width = to->count > 4 ? 8 : 4;
     size_t size = to->width;
     for (int a = 2; a >= 0; a--) {
-        const stencil *s = &to->stencils[a];
-        to->extent[a] = grid->cells[a] ? (size_t)(s->highest - s->lowest + grid->order + 1) : 1;
         to->stride[a] = size;
         TRY(bo_check_fits(to->extent[a], size * sizeof(double), "the map"));
         size *= to->extent[a];
@@ -100,9 +91,18 @@ static int fill_layer(map_field *self, layer *to, const boris_grid *grid) {
     if (!to->nodes)
         return FAIL(BORIS_ERROR_MEMORY, "no memory for a map of %zu bytes", bytes);
     memset(to->nodes, 0, bytes);
+    return BORIS_OK;
+}
+
+static int fill_layer(map_field *self, layer *to, const boris_grid *grid) {
+    for (int a = 0; a < 3; a++) {
+        const stencil *s = &to->stencils[a];
+        to->extent[a] = grid->cells[a] ? (size_t)(s->highest - s->lowest + grid->order + 1) : 1;
+    }
+    TRY(bo_allocate_layer(to));
     for (size_t slot = 0; slot < to->count; slot++)
         TRY(bo_pack_component(to, slot, grid, self->rulers));
-    self->masked |= !bo_all_finite(to->nodes, size);
+    self->masked |= !bo_all_finite(to->nodes, to->extent[0] * to->stride[0]);
     return BORIS_OK;
 }
 
@@ -129,7 +129,12 @@ static int fill(map_field *self, const boris_grid *grid) {
     return BORIS_OK;
 }
 
-int bo_pack_map(const boris_grid *grid, ruler rulers[3], boris_field **field) {
+int bo_pack_map(const boris_grid *given, ruler rulers[3], boris_field **field) {
+    boris_grid own = *given;
+    const boris_grid *grid = &own;
+    for (size_t k = 0; k < FIELD_ROWS; k++)
+        if (bo_all_zero(grid, k))
+            (k < ROW_B ? own.E : own.B)[k % 3].data = NULL;
     TRY(bo_new_lattice(sizeof(map_field), grid, MAP, 0, field));
     map_field *self = (map_field *)*field;
     (*field)->release = release;

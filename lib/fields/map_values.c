@@ -105,14 +105,32 @@ static int allocate(block *b) {
     return b->data ? BORIS_OK : FAIL(BORIS_ERROR_MEMORY, "no memory to pack %zu bytes", size);
 }
 
+static block block_of(const boris_grid *grid, size_t component) {
+    const boris_grid_values *values = component_of(grid, component);
+    block b = {(char *)values->data, .single = values->type == BORIS_F32};
+    for (int a = 0; a < 3; a++) {
+        b.count[a] = grid->cells[a] ? values->count[a] : 1;
+        b.stride[a] = grid->cells[a] ? values->stride[a] : 0;
+    }
+    return b;
+}
+
+bool bo_all_zero(const boris_grid *grid, size_t component) {
+    const block b = block_of(grid, component);
+    for (ptrdiff_t i = 0; b.data && i < (ptrdiff_t)b.count[0]; i++)
+        for (ptrdiff_t j = 0; j < (ptrdiff_t)b.count[1]; j++)
+            for (ptrdiff_t k = 0; k < (ptrdiff_t)b.count[2]; k++)
+                if (bo_read_element(b.data + i * b.stride[0] + j * b.stride[1] + k * b.stride[2],
+                                    b.single) != 0)
+                    return false;
+    return true;
+}
+
 int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid, const ruler rulers[3]) {
-    const boris_grid_values *values = component_of(grid, to->rows[slot]);
-    block from = {(char *)values->data, .single = values->type == BORIS_F32};
+    block from = block_of(grid, to->rows[slot]);
     block packed = {(char *)(to->nodes + slot), .single = false};
     int last_axis = 0;
     for (int a = 0; a < 3; a++) {
-        from.count[a] = grid->cells[a] ? values->count[a] : 1;
-        from.stride[a] = grid->cells[a] ? values->stride[a] : 0;
         packed.count[a] = to->extent[a];
         packed.stride[a] = (ptrdiff_t)(to->stride[a] * sizeof(double));
         last_axis = grid->cells[a] ? a : last_axis;

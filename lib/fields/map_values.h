@@ -13,6 +13,9 @@ static inline bool touches_axis(const boris_grid *grid, int a) {
 /* One of the caller's numbers; NaN for any that is not finite. */
 double bo_read_element(const char *element, bool single);
 
+/* Whether a component is absent, or might as well be. */
+bool bo_all_zero(const boris_grid *grid, size_t component);
+
 /* Fills one slot in every node of a layer. */
 int bo_pack_component(const layer *to, size_t slot, const boris_grid *grid, const ruler rulers[3]);
 

@@ -9,6 +9,7 @@ lib_sources += files(
   'harmonics.c',
   'lattice.c',
   'map.c',
+  'map_join.c',
   'map_values.c',
   'mesh.c',
   'mesh_axis.c',

@@ -11,7 +11,7 @@ typedef struct sampling {
     const boris_mesh *mesh;
     size_t count[3], total;
     double *vectors[2]; /* E and B at each node; no E if the source has none. */
-    bool nonzero[2], defined;
+    bool defined;
 } sampling;
 
 /* The position of a node, whose index counts z fastest, and the cosine and sine of its φ. */
@@ -45,7 +45,6 @@ static int sample_nodes(sampling *job) {
                 v[1] = turns[i][0] * v[1] - turns[i][1] * v[0];
                 v[0] = radial;
                 job->defined |= !isnan(radial);
-                job->nonzero[k] |= !isnan(radial) && (v[0] != 0 || v[1] != 0 || v[2] != 0);
             }
     }
     return job->defined
@@ -75,9 +74,8 @@ int boris_field_create_sampled(const boris_field *source, double t, const boris_
 
     int code = sample_nodes(&job);
     for (size_t k = 0; k < 3; k++) {
-        own.E[k] = bo_dense_values(job.nonzero[0] ? job.vectors[0] + k : NULL, job.count, 3);
-        own.B[k] =
-            bo_dense_values(job.nonzero[1] || !job.nonzero[0] ? values + k : NULL, job.count, 3);
+        own.E[k] = bo_dense_values(job.vectors[0] ? job.vectors[0] + k : NULL, job.count, 3);
+        own.B[k] = bo_dense_values(values + k, job.count, 3);
     }
     own.struct_size = sizeof own;
     code = code ? code : boris_field_create_mesh(&own, field);

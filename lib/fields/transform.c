@@ -4,6 +4,7 @@
  */
 #include "base/error.h"
 #include "fields/kernels.h"
+#include "fields/lattice.h"
 #include "fields/nesting.h"
 
 #include <float.h>
@@ -91,6 +92,7 @@ static int create(const boris_field *source, transform how, boris_field **field)
         how.factor *= inner->factor;
         how.frequency += inner->frequency;
         how.turns += inner->turns;
+        how.lead += inner->lead;
         source = source->parts[0];
     }
     if (!isfinite(how.factor))
@@ -140,13 +142,23 @@ int boris_field_create_moved(const boris_field *source, const double shift[3],
 
 /* The sine is a cosine that is a quarter of a turn late. */
 static int create_wave(const boris_field *source, double frequency, double phase, bool sine,
-                       boris_field **field) {
-    transform how = {bo_in_place, .factor = 1, .frequency = frequency};
+                       double lead, boris_field **field) {
+    transform how = {bo_in_place, .factor = 1, .frequency = frequency, .lead = lead};
     if (frequency == 0)
         how.factor = sine ? sin(phase) : cos(phase);
     else
         how.turns = remainder(phase / (2 * PI), 1) - (sine ? 0.25 : 0);
     return create(source, how, field);
+}
+
+/* A cavity's map of E and its map of B, a quarter of a turn apart, cost one look-up as one map. */
+static int create_standing_wave(const boris_field *electric, const boris_field *magnetic,
+                                double frequency, double phase, bool E_late, boris_field **field) {
+    boris_field *both = NULL;
+    TRY(bo_join_maps(electric, magnetic, &both));
+    const int code = create_wave(both, frequency, phase, E_late, E_late ? 0.25 : -0.25, field);
+    boris_field_destroy(both);
+    return code;
 }
 
 int boris_field_create_oscillating(const boris_field *source, double frequency, double phase,
@@ -155,9 +167,13 @@ int boris_field_create_oscillating(const boris_field *source, double frequency, 
     REQUIRE(source);
     TRY(bo_check_finite(frequency, "frequency"));
     TRY(bo_check_finite(phase, "phase"));
-    TRY(create_wave(source, frequency, phase, false, field));
+    if (quadrature && frequency != 0 && bo_can_join_maps(source, quadrature))
+        return create_standing_wave(source, quadrature, frequency, phase, false, field);
+    if (quadrature && frequency != 0 && bo_can_join_maps(quadrature, source))
+        return create_standing_wave(quadrature, source, frequency, phase, true, field);
+    TRY(create_wave(source, frequency, phase, false, 0, field));
     boris_field *late = NULL;
-    return quadrature
-               ? bo_add_field(create_wave(quadrature, frequency, phase, true, &late), &late, field)
-               : BORIS_OK;
+    return quadrature ? bo_add_field(create_wave(quadrature, frequency, phase, true, 0, &late),
+                                     &late, field)
+                      : BORIS_OK;
 }

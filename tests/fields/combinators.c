@@ -79,6 +79,7 @@ static int pillbox(void *magnetic, double t, const double x[3], double E[3], dou
     return 0;
 }
 
+/* With E in phase, with B in phase, and on nodes that differ, so that the maps cannot be joined. */
 START_TEST(a_pillbox_cavity_from_two_maps) {
     double r[65];
     set_nodes(r, 65, 0, 2.404825557695773, 0);
@@ -87,8 +88,16 @@ START_TEST(a_pillbox_cavity_from_two_maps) {
     for (int k = 0; k < 2; k++) {
         assert_ok(boris_field_create_callback(pillbox, k ? r : NULL, &parts[k]));
         WRAP(parts[k], sampled, 0, &mesh);
+        r[1] *= _i == 2 ? 0.9 : 1;
     }
-    WRAP(parts[0], oscillating, 1 / (2 * PI), 0.3, parts[1]);
+    if (_i == 1) { /* B·cos(θ − π/2) − E·sin(θ − π/2) is the same wave. */
+        boris_field *E = parts[0];
+        WRAP(E, scaled, -1);
+        WRAP(E, sampled, 0, &mesh);
+        parts[0] = parts[1];
+        parts[1] = E;
+    }
+    WRAP(parts[0], oscillating, 1 / (2 * PI), _i == 1 ? 0.3 - PI / 2 : 0.3, parts[1]);
     WRAP(parts[0], zero_outside, NULL, NULL);
     WRAP(parts[0], moved, xyz(0, 0, 5).at, NULL);
     const field_value want = {xyz(0, 0, j0(1.5) * cos(2.3)), xyz(j1(1.5) * sin(2.3), 0, 0)};
@@ -262,7 +271,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, scaled_moved_and_oscillating_in_any_order, 0, 5);
     tcase_add_test(tests, a_rotation_that_was_rounded_is_made_exact);
-    tcase_add_test(tests, a_pillbox_cavity_from_two_maps);
+    tcase_add_loop_test(tests, a_pillbox_cavity_from_two_maps, 0, 3);
     tcase_add_test(tests, a_sector_bend);
     tcase_add_test(tests, a_beam_line_asks_only_the_elements_that_hold_a_point);
     tcase_add_test(tests, snapshots_are_second_or_fourth_order_and_end_at_their_ends);

@@ -95,9 +95,9 @@ END_TEST
 
 START_TEST(traits_are_not_lost) {
     /* Whether each is static, has no E, and is never differenced. */
-    static const char *const claims[3] = {"0001111111011111111111000100000010",
-                                          "0000011111000010000000000000000000",
-                                          "0000111111111111111111100100000000"};
+    static const char *const claims[3] = {"0001111111011111111111000100000010110",
+                                          "0000011111000010000000000000000000010",
+                                          "0000111111111111111111100100000000111"};
     assert_ok(make_specimens(fields));
     const unsigned traits[3] = {STATIC, NO_E, OWN_GRADIENT};
     for (int k = 0; k < 3 * SPECIMEN_COUNT; k++)

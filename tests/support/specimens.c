@@ -120,6 +120,13 @@ int make_specimens(boris_field *f[SPECIMEN_COUNT]) {
     MAKE(snapshots, 6, times, list, 3);
     MAKE(static, f[31], 0.45);
     MAKE(oscillating, f[31], 2, 0, NULL);
+    boris_mesh electric = mesh;
+    electric.periods = mesh.periods = 0;
+    memset(electric.B, 0, sizeof electric.B);
+    memset(mesh.E, 0, sizeof mesh.E);
+    MAKE(mesh, &electric);
+    MAKE(mesh, &mesh);
+    MAKE(oscillating, f[35], 0.7, 0.1, f[34]);
     assert_that(n == SPECIMEN_COUNT, "there are %d specimens", n);
     return BORIS_OK;
 }

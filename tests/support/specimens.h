@@ -4,7 +4,7 @@
 
 #include "test_fields.h"
 
-enum { SPECIMEN_COUNT = 34 };
+enum { SPECIMEN_COUNT = 37 };
 
 /*
  * Each is smooth almost everywhere in the cube from 0.2 to 0.8, for t from 0 to 1. It stops at the

@@ -24,7 +24,7 @@ static size_t transform_points(const transform *shared, const query *q, row *to,
     return i;
 }
 
-/* The amplitude at time t, or that of the wave which is so many turns ahead. */
+/* The amplitude at time t, of the wave that is so many turns ahead. */
 INLINE pack amplitude(const transform *how, pack t, double ahead) {
     return splat(how->factor) *
            cosine_of_turns(mad(splat(how->frequency), t, splat(how->turns + ahead)));
@@ -48,35 +48,36 @@ INLINE void transform_jacobian(const transform *how, pack size, row *J, size_t i
     }
 }
 
-static void transform_slopes(const transform *how, const query *q, pack size, size_t i) {
-    for (size_t first = 0;
-         first < smaller(q->slope_rows, how->electric ? ROW_RATES : JACOBIAN_ROWS);
-         first += JACOBIAN_ROWS)
-        transform_jacobian(how, size, q->jacobian + first, i);
+/* For E or B, whose rows start at `first`, and whose wave is so many turns ahead. */
+static void transform_slopes(const transform *how, const query *q, size_t first, double ahead,
+                             pack size, size_t i) {
+    if (slope_row(first, 0) < q->slope_rows)
+        transform_jacobian(how, size, q->jacobian + slope_row(first, 0), i);
     if (q->slope_rows < SLOPE_ROWS)
         return;
     const pack t = q->times ? load(q->times, i) : splat(q->t);
-    const pack rate = splat(2 * PI * how->frequency) * amplitude(how, t, 0.25);
-    for (size_t first = ROW_E; first <= ROW_B; first += 3) {
-        row *rates = q->jacobian + ROW_RATES + first;
-        store_rows(rates, i,
-                   turned(how, add_scaled(scale(size, load_rows(rates, i)), rate,
-                                          load_rows(q->field + first, i))));
-    }
+    const pack rate = splat(2 * PI * how->frequency) * amplitude(how, t, ahead + 0.25);
+    row *rates = q->jacobian + ROW_RATES + first;
+    store_rows(rates, i,
+               turned(how, add_scaled(scale(size, load_rows(rates, i)), rate,
+                                      load_rows(q->field + first, i))));
 }
 
 static size_t transform_answer(const transform *shared, const query *q, size_t begin) {
     const transform how = *shared;
     const size_t end = begin + (q->count - begin) / LANES * LANES;
     const double *times = how.frequency != 0 ? q->times : NULL;
-    const pack common =
-        how.frequency != 0 && !times ? amplitude(&how, splat(q->t), 0) : splat(how.factor);
     _Alignas(CACHE_LINE) row sizes;
-    for (size_t i = begin; i < end; i += LANES)
-        store(sizes, i, times ? amplitude(&how, load(times, i), 0) : common);
-    for (size_t i = begin; i < end && q->jacobian; i += LANES)
-        transform_slopes(shared, q, load(sizes, i), i);
     for (size_t first = how.electric ? ROW_E : ROW_B; first <= ROW_B; first += 3) {
+        const double ahead = first == ROW_B ? how.lead : 0;
+        if (first == ROW_E || !how.electric || ahead != 0) {
+            const pack common = how.frequency != 0 && !times ? amplitude(&how, splat(q->t), ahead)
+                                                             : splat(how.factor);
+            for (size_t i = begin; i < end; i += LANES)
+                store(sizes, i, times ? amplitude(&how, load(times, i), ahead) : common);
+        }
+        for (size_t i = begin; i < end && q->jacobian; i += LANES)
+            transform_slopes(shared, q, first, ahead, load(sizes, i), i);
         row *const vectors = q->field + first;
         for (size_t i = begin; i < end; i += LANES)
             store_rows(vectors, i, scale(load(sizes, i), turned(&how, load_rows(vectors, i))));
