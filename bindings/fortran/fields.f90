@@ -38,6 +38,16 @@ contains
       stat, errmsg)
   end subroutine
 
+  subroutine boris_field_create_timed_callback(callback, field, user, stat, errmsg)
+    procedure(c_boris_timed_field_fn) :: callback
+    type(boris_field), intent(out) :: field
+    type(c_ptr), intent(in), optional, target :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(c_boris_field_create_timed_callback(c_funloc(callback), or_null(user), &
+      field%handle), stat, errmsg)
+  end subroutine
+
   subroutine boris_field_create_uniform(E, B, field, stat, errmsg)
     real(c_double), intent(in) :: E(3), B(3)
     type(boris_field), intent(out) :: field

@@ -7,7 +7,7 @@ module boris
   use boris_raw, only: boris_field_fn => c_boris_field_fn, &
     boris_batch_field_fn => c_boris_batch_field_fn, boris_surface_fn => c_boris_surface_fn, &
     boris_observer_fn => c_boris_observer_fn, boris_crossing_fn => c_boris_crossing_fn, &
-    boris_progress_fn => c_boris_progress_fn
+    boris_progress_fn => c_boris_progress_fn, boris_timed_field_fn => c_boris_timed_field_fn
   use boris_m_errors, only: boris_version, boris_last_callback_result, boris_status_text
   use boris_m_views, only: boris_array, boris_particles, boris_view, boris_columns, boris_rows, &
     boris_shared
@@ -17,7 +17,14 @@ module boris
     boris_field_create_batch_callback, boris_field_create_uniform, boris_field_create_dipole, &
     boris_field_create_line_current, boris_field_create_mirror, boris_field_create_tokamak, &
     boris_field_create_gradient, boris_field_create_grid, boris_field_create_map, &
-    boris_field_create_sum, boris_field_evaluate, boris_field_destroy
+    boris_field_create_sum, boris_field_evaluate, boris_field_destroy, &
+    boris_field_create_timed_callback
+  use boris_m_sources, only: boris_axis, boris_mesh, boris_field_create_mesh, &
+    boris_field_create_sampled, boris_field_create_on_axis, boris_field_create_flux, &
+    boris_field_create_coils, boris_field_create_loop, boris_field_create_harmonics
+  use boris_m_combinators, only: boris_field_create_static, boris_field_create_scaled, &
+    boris_field_create_moved, boris_field_create_oscillating, boris_field_create_zero_outside, &
+    boris_field_create_snapshots
   use boris_m_solvers, only: boris_solver, boris_description, boris_solver_name, &
     boris_solver_create, boris_solver_create_scheme, boris_solver_destroy, &
     boris_solver_describe, boris_solver_set_field, boris_solver_set_batch_field, &

@@ -4,6 +4,8 @@
 
 #include "views.hpp"
 
+#include <vector>
+
 namespace boris {
 
 using Extents = std::array<std::size_t, 3>;
@@ -85,6 +87,44 @@ struct Grid {
         }
         return grid;
     }
+};
+
+/// Values on given nodes, as ::boris_mesh describes them. An empty axis is absent.
+struct Mesh {
+    std::int32_t order = 3;
+    std::int32_t periods = 0;
+    std::array<std::vector<double>, 3> axes{};
+    std::array<GridValues, 3> E{};
+    std::array<GridValues, 3> B{};
+
+    /// It points into this object.
+    [[nodiscard]] boris_mesh raw() const {
+        boris_mesh mesh{};
+        mesh.struct_size = sizeof mesh;
+        mesh.order = order;
+        mesh.periods = periods;
+        for (std::size_t k = 0; k < 3; k++) {
+            boris_axis &axis = mesh.axes[k];
+            axis.count = axes[k].size();
+            axis.nodes = axes[k].data();
+            mesh.E[k] = E[k].raw();
+            mesh.B[k] = B[k].raw();
+        }
+        return mesh;
+    }
+};
+
+/// A closed polygon of wire, in metres and amperes.
+struct Coil {
+    std::vector<Vec3> points;
+    double current = 0;
+};
+
+/// Ez and Bz on the z axis, as boris_field_create_on_axis() takes them. One may be empty.
+struct AxisTable {
+    std::vector<double> z{}, Ez{}, Bz{};
+    std::int32_t order = 3;
+    double frequency = 0, phase = 0, c = 299792458;
 };
 
 } // namespace boris

@@ -52,8 +52,8 @@ end
 
 BatchFunction(f!::Any)::BatchFunction = BatchFunction(f!, zeros(0, 3), zeros(0, 3), zeros(0, 3))
 
-function call_batch_field(box::Box, t::Cdouble, n::Csize_t, x::Ptr{Cdouble}, E::Ptr{Cdouble},
-        B::Ptr{Cdouble})::Cint
+function call_batch_field(box::Box, t::Union{Cdouble,Vector{Float64}}, n::Csize_t, x::Ptr{Cdouble},
+        E::Ptr{Cdouble}, B::Ptr{Cdouble})::Cint
     return relayed() do
         # Tasks may share a field, so each view is read once and then checked.
         last = box.value
@@ -62,6 +62,11 @@ function call_batch_field(box::Box, t::Cdouble, n::Csize_t, x::Ptr{Cdouble}, E::
         last.f!(electric, magnetic, t, points)
         return nothing
     end
+end
+
+function call_timed_field(box::Box, n::Csize_t, t::Ptr{Cdouble}, x::Ptr{Cdouble}, E::Ptr{Cdouble},
+        B::Ptr{Cdouble})::Cint
+    return call_batch_field(box, unsafe_wrap(Array, t, Int(n)), n, x, E, B)
 end
 
 function call_surface(box::Box, t::Cdouble, n::Csize_t, x::Ptr{Cdouble}, v::Ptr{Cdouble},
@@ -97,6 +102,8 @@ call_progress(box::Box, fraction::Cdouble)::Cint = relayed(() -> box.value.progr
 point_callback(box::B) where {B<:Box} = Callback(@boris_field_fn(call_point_field, Ref{B}), box)
 batch_callback(box::B) where {B<:Box} =
     Callback(@boris_batch_field_fn(call_batch_field, Ref{B}), box)
+timed_callback(box::B) where {B<:Box} =
+    Callback(@boris_timed_field_fn(call_timed_field, Ref{B}), box)
 surface_callback(box::B) where {B<:Box} = Callback(@boris_surface_fn(call_surface, Ref{B}), box)
 observer_callback(box::B) where {B<:Box} = Callback(@boris_observer_fn(call_observer, Ref{B}), box)
 crossing_callback(box::B) where {B<:Box} =

@@ -1,9 +1,8 @@
 """
     Field(f)
 
-A field from `f(t, x) -> (E, B)`, where `x` is a tuple. See also `batch_field`, `uniform`,
-`gradient`, `dipole`, `line_current`, `mirror`, `tokamak`, `grid` and `field_map`. Fields can be
-added and called.
+A field from `f(t, x) -> (E, B)`, where `x` is a tuple. The manual's page on fields lists the
+other ways to make one. Fields can be added, scaled and called.
 """
 mutable struct Field
     handle::Ptr{Cvoid}
@@ -62,16 +61,26 @@ function batch_field(f!::Any)::Field
     return callback_field(boris_field_create_batch_callback, callback, () -> batch_field(f!))
 end
 
+"As `batch_field`, with a vector `t`: a time for each point."
+function timed_field(f!::Any)::Field
+    callback = timed_callback(boxed(BatchFunction(callable(f!, "a field"))))
+    return callback_field(boris_field_create_timed_callback, callback, () -> timed_field(f!))
+end
+
 function uniform(; E::Any = (0, 0, 0), B::Any = (0, 0, 0))::Field
     return make_field(boris_field_create_uniform, doubles(E, 3, "E"), doubles(B, 3, "B"))
 end
 
+"The nine numbers, by rows, of a 3×3 matrix or of its three rows."
+function by_rows(matrix::Any, name::String)::Vector{Float64}
+    rows = matrix isa AbstractMatrix ? collect(eachrow(matrix)) : matrix
+    expect_length(rows, 3, "a column of $name")
+    return vcat((doubles(each, 3, "a row of $name") for each in rows)...)
+end
+
 "B = B0 + slopes * x. `slopes` is a 3×3 matrix, or its three rows."
 function gradient(B0::Any, slopes::Any)::Field
-    rows = slopes isa AbstractMatrix ? collect(eachrow(slopes)) : slopes
-    expect_length(rows, 3, "a column of slopes")
-    return make_field(boris_field_create_gradient, doubles(B0, 3, "B0"),
-        vcat((doubles(each, 3, "a row of slopes") for each in rows)...))
+    return make_field(boris_field_create_gradient, doubles(B0, 3, "B0"), by_rows(slopes, "slopes"))
 end
 
 function dipole(moment::Any, centre::Any = (0, 0, 0))::Field
@@ -86,11 +95,6 @@ end
 
 mirror(B0::Real, scale::Real)::Field = make_field(boris_field_create_mirror, B0, scale)
 tokamak(B0::Real, R0::Real, q::Real)::Field = make_field(boris_field_create_tokamak, B0, R0, q)
-
-function Base.:+(a::Field, b::Field)::Field
-    return make_field(boris_field_create_sum, a, b; keeps = (a, b), recipe = () -> a + b,
-        calls_julia = a.calls_julia || b.calls_julia)
-end
 
 "E and B at a point, or at each column of a 3×N matrix."
 function (field::Field)(t::Real, x::AbstractVecOrMat)::NTuple{2,Array{Float64}}

@@ -16,7 +16,7 @@ end
 failure(f) = try f(); nothing catch exception; exception end
 
 @testset "Boris" begin
-    for name in ("runtests", "raw", "arguments", "callbacks", "copies", "results", "pic")
+    for name in ("runtests", "raw", "arguments", "callbacks", "copies", "fields", "results", "pic")
         include("$name.jl")
     end
 end
