@@ -2,8 +2,10 @@
 
 import ctypes
 import gc
+import runpy
 import sys
 import weakref
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -221,3 +223,10 @@ def test_cutoff_rigidities_in_igrf_2000(libboris, station):
     allowed = np.linalg.norm(orbits.end_x, axis=1) > 24.999 * radius
     assert allowed[0] and not allowed.all()
     assert rigidities[np.argmin(allowed) - 1] == pytest.approx(cutoff, abs=0.02 + 1e-9)
+
+
+def test_the_example(libboris, capsys):
+    runpy.run_path(str(Path(__file__).parents[2] / "docs/examples/magnets.py"))
+    heights = np.linspace(-0.05, 0.05, 51)
+    Bz = np.sum(2e-7 * np.pi * 1000 * 0.05**2 / (0.05**2 + heights**2) ** 1.5)
+    assert capsys.readouterr().out == f"20.0 MV/m, 0.000 T, {Bz:.3f} T\n"
