@@ -35,6 +35,7 @@ int main(int argc, char **argv) {
 
     report_header();
     memory_rows(); /* First, while the process has touched little. */
+    pic_rows();
     push_rows();
     advance_rows();
     gather_rows();

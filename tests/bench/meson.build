@@ -21,9 +21,11 @@ foreach compiler : ['gcc', 'clang']
     objects += custom_target(build + '.o',
       input: 'textbook/build.c',
       output: build + '.o',
+      depends: inline_header,
       depfile: build + '.d',
       command: [program, '-O3', '-ffast-math', '-fopenmp-simd', '-fPIC', '-Wno-pass-failed', flags, defines,
-        '-I' + meson.project_source_root() / 'include', '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@', '-o', '@OUTPUT@'],
+        '-I' + meson.project_source_root() / 'include', '-I' + meson.project_build_root() / 'lib/inline',
+        '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@', '-o', '@OUTPUT@'],
     )
   endforeach
 endforeach
@@ -33,6 +35,7 @@ list = configure_file(input: 'textbook/builds.c.in', output: 'builds.c',
 bench = executable('boris-bench',
   'main.c', 'job.c', 'race.c', 'report.c', list, objects,
   'rows/accuracy.c', 'rows/advance.c', 'rows/centres.c', 'rows/gather.c', 'rows/memory.c', 'rows/push.c',
+  'rows/pic.c',
   dependencies: [boris_dep, m_dep, posix_dep, dependency('gsl')],
 )
 test('bench-agrees', bench, args: '--smoke', suite: 'bench', timeout: 120)

@@ -71,7 +71,33 @@ static const struct {
     {{"exact", "Kick `exact`, θ ≤ π/2", "our `boris`", GOAL_TIME, 2.2}, {.solver = "exact"}, {0}},
     {{"rows", "`(N,3)` arrays", "our separate arrays", GOAL_TIME, 2.5}, {.layout = LAYOUT_ROWS, C}, {C}},
 };
+
+/* The host's own loop, with the kick of boris_inline.h or with the formula written there. */
+static const struct {
+    row row;
+    job_plan plan;
+    loop ours, theirs;
+} inlined[] = {
+    {{"inline", "Inline kick, relativistic", TEXTBOOK, 1}, {C}, LOOP_INLINE, LOOP_BORIS},
+    {{"inline-newtonian", "Inline kick, Newtonian", TEXTBOOK, 1}, {0}, LOOP_INLINE_NEWTONIAN, LOOP_NEWTONIAN},
+    {{"inline-vay", "Inline kick, Vay", TEXTBOOK, 1}, {C}, LOOP_INLINE_VAY, LOOP_VAY},
+    {{"inline-float32", "Inline kick, float32", TEXTBOOK, 1}, {.type = BORIS_F32, C}, LOOP_INLINE_FLOAT, LOOP_FLOAT},
+};
 /* clang-format on */
+
+static void race_inlined(void) {
+    for (size_t i = 0; i < sizeof inlined / sizeof *inlined; i++) {
+        if (!wanted(inlined[i].row.name))
+            continue;
+        job *j = gathered(inlined[i].plan);
+        const rivals builds = builds_of(inlined[i].ours, j, NULL);
+        const rivals theirs = builds_of(inlined[i].theirs, j, NULL);
+        const side ours = builds.sides[fastest(builds, NULL)];
+        agree(&inlined[i].row, ours, theirs, j->plan.type == BORIS_F32 ? 2e-6 : 1e-13);
+        race(&inlined[i].row, ours, theirs);
+        job_destroy(j);
+    }
+}
 
 static void run_contest(const contest *c) {
     job *j = gathered(c->plan);
@@ -116,6 +142,7 @@ void push_rows(void) {
         job_destroy(ours);
         job_destroy(theirs);
     }
+    race_inlined();
     if (wanted("count"))
         time_against_count();
 }

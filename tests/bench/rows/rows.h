@@ -5,6 +5,7 @@
 #include "../harness.h"
 
 void memory_rows(void);
+void pic_rows(void);
 void push_rows(void);
 void advance_rows(void);
 void gather_rows(void);

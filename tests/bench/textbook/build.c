@@ -12,7 +12,8 @@ const textbook BUILD = {BUILD_NAME, BUILD_ISA, .loops = {[LOOP_BORIS] = push_bor
 
 #else
 
-#include "gather.h"
+#include "inline.h"
+#include "pic.h"
 #include "tracer.h"
 
 const textbook BUILD = {
@@ -34,6 +35,10 @@ const textbook BUILD = {
             [LOOP_STRUCTS_KICK] = kick_structs,
             [LOOP_LIST_KICK] = kick_list,
             [LOOP_LIST_KICK_NEWTONIAN] = kick_list_newtonian,
+            [LOOP_INLINE] = push_inline,
+            [LOOP_INLINE_NEWTONIAN] = push_inline_newtonian,
+            [LOOP_INLINE_VAY] = push_inline_vay,
+            [LOOP_INLINE_FLOAT] = push_inline_float,
             [LOOP_STREAM] = push_stream,
             [LOOP_TRACER] = trace,
             [LOOP_TRACER_STOPPING] = trace_stopping,
@@ -44,6 +49,13 @@ const textbook BUILD = {
             [LOOP_YEE_SIMD] = push_yee1_simd,
             [LOOP_YEE_SIMD + 1] = push_yee2_simd,
             [LOOP_YEE_SIMD + 2] = push_yee3_simd,
+            [LOOP_PIC] = pic1,
+            pic2,
+            pic3,
+            [LOOP_PIC_SIMD] = pic1_simd,
+            pic2_simd,
+            pic3_simd,
+            [LOOP_PIC_FLAT] = pic_flat,
         },
 };
 

@@ -85,7 +85,7 @@ INLINE fields fields_at(const mesh *m, vec p, int order, double stagger) {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): one argument is a pragma
 #define GATHER_PUSH(name, pragma, order, stagger, kick, drift)                                     \
-    static void name(const job *j) {                                                               \
+    __attribute__((noinline)) static void name(const job *j) {                                     \
         SEPARATE(double, x, j->particles.x);                                                       \
         SEPARATE(double, v, j->particles.v);                                                       \
         CONSTANTS(double);                                                                         \

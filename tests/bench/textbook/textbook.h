@@ -18,13 +18,20 @@ typedef enum loop {
     LOOP_STRUCTS_KICK,
     LOOP_LIST_KICK,
     LOOP_LIST_KICK_NEWTONIAN,
+    LOOP_INLINE, /* with the kick of boris_inline.h */
+    LOOP_INLINE_NEWTONIAN,
+    LOOP_INLINE_VAY,
+    LOOP_INLINE_FLOAT,
     LOOP_STREAM,
     LOOP_TRACER,
     LOOP_TRACER_STOPPING,
     LOOP_MAP,
     LOOP_YEE,                     /* and the next two: shapes of order 1 to 3 */
     LOOP_YEE_SIMD = LOOP_YEE + 3, /* the same under `omp simd` */
-    LOOP_COUNT = LOOP_YEE_SIMD + 3
+    LOOP_PIC = LOOP_YEE_SIMD + 3, /* the whole step, by order */
+    LOOP_PIC_SIMD = LOOP_PIC + 3,
+    LOOP_PIC_FLAT = LOOP_PIC_SIMD + 3,
+    LOOP_COUNT
 } loop;
 
 typedef struct textbook {
