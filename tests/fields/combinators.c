@@ -118,13 +118,42 @@ START_TEST(a_sector_bend) {
     set_rotation(M, xyz(0, 0, 1), PI / 6);
     WRAP(field, moved, ZERO.at, M);
     WRAP(field, zero_outside, xyz(0.5, 0, -1).at, xyz(2, 1, 1).at);
-    boris_solver *solver = solver_with("EB2B", 0, field);
-    const state end =
-        synchronous(solver, 1, (state){xyz(1, -0.25, 0), xyz(0, 1, 0)}, 0, 1e-4, 10000);
+    boris_solver *solver = solver_with("boris/kahan-li8", 0, field);
+    state now = {xyz(1, -100, 0), xyz(0, 1, 0)};
+    const boris_particles particle = particles_of(&now, 1, 1);
+    assert_ok(boris_trace(solver, &particle, 0, 101, 0,
+                          &(boris_plan){sizeof(boris_plan), .tolerance = 1e-12}));
     const vec out = xyz(-sin(PI / 6), cos(PI / 6), 0);
-    const state want = {add_scaled(xyz(cos(PI / 6), sin(PI / 6), 0), 0.75 - PI / 6, out), out};
-    /* Fixed steps of boris_advance() see each edge to within half a step. */
-    assert_near(separation(end, want), 0, 1e-4, "exit");
+    const state want = {add_scaled(xyz(cos(PI / 6), sin(PI / 6), 0), 1 - PI / 6, out), out};
+    assert_near(separation(now, want), 0, 1e-10, "exit");
+    boris_solver_destroy(solver);
+}
+END_TEST
+
+/* Gaps of a millimetre, ten metres apart, each of which adds 1 to v². */
+START_TEST(a_tolerance_holds_along_a_turned_line_of_short_maps) {
+    const double Ez[2] = {500, 500};
+    const boris_mesh mesh = {
+        sizeof mesh, 3, 0, {[2] = {2, (double[]){0, 1e-3}}}, .E[2] = {Ez, {[2] = 2}, {[2] = 8}}};
+    boris_field *line = uniform_B(ZERO);
+    double t = 0, M[9];
+    for (int k = 1; k <= 8; k++) {
+        boris_field *gap = NULL;
+        assert_ok(boris_field_create_mesh(&mesh, &gap));
+        WRAP(gap, moved, xyz(0, 0, 10 * k - 1e-3).at, NULL);
+        WRAP(gap, zero_outside, NULL, NULL);
+        add_and_release(&line, gap);
+        t += (10 - 1e-3) / sqrt(k) + (sqrt(k + 1) - sqrt(k)) / 500;
+    }
+    set_rotation(M, xyz(1, 2, 3), 1);
+    WRAP(line, moved, ZERO.at, M);
+    const vec along = xyz(M[2], M[5], M[8]);
+    boris_solver *solver = solver_with("boris/kahan-li8", 0, line);
+    state now = {ZERO, along};
+    const boris_particles particle = particles_of(&now, 1, 1);
+    assert_ok(boris_trace(solver, &particle, 0, t + 1, 0,
+                          &(boris_plan){sizeof(boris_plan), .tolerance = 1e-10}));
+    assert_near(separation(now, (state){scale(83, along), scale(3, along)}), 0, 1e-8 * 83, "end");
     boris_solver_destroy(solver);
 }
 END_TEST
@@ -273,6 +302,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_rotation_that_was_rounded_is_made_exact);
     tcase_add_loop_test(tests, a_pillbox_cavity_from_two_maps, 0, 3);
     tcase_add_test(tests, a_sector_bend);
+    tcase_add_test(tests, a_tolerance_holds_along_a_turned_line_of_short_maps);
     tcase_add_test(tests, a_beam_line_asks_only_the_elements_that_hold_a_point);
     tcase_add_test(tests, snapshots_are_second_or_fourth_order_and_end_at_their_ends);
     tcase_add_test(tests, deep_nesting_needs_no_stack);
