@@ -23,7 +23,7 @@ contains
     type(c_boris_particles) :: raw
     type(tracer), target :: run
     if (.not. described(particles, raw, stat, errmsg)) return
-    call take_plan(run, plan)
+    if (.not. took_plan(run, plan, raw%count, stat, errmsg)) return
     if (present(results)) then
       if (.not. made_room(run, results, raw%count, t, t_end, dt, stat, errmsg)) return
     end if
@@ -151,7 +151,7 @@ contains
     type(c_boris_centres) :: raw
     type(tracer), target :: run
     if (.not. centres_described(centres, raw, stat, errmsg)) return
-    call take_plan(run, plan)
+    if (.not. took_plan(run, plan, raw%count, stat, errmsg)) return
     if (present(results)) then
       if (.not. made_room(run, results, raw%count, t, t_end, dt, stat, errmsg)) return
     end if

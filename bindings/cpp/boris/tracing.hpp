@@ -105,7 +105,7 @@ struct Plan {
     std::function<void(const Record &)> observer{};
     std::function<void(const Crossing &)> on_crossing{};
     std::function<void(double fraction)> progress{};
-    double tolerance = 0; ///< With one, dt is the longest step, or 0. With neither, it is 1e-9.
+    double tolerance = 0;               ///< With one, dt is the longest step, or 0.
     std::int64_t max_steps = 0;         ///< For each particle; 0 for the default.
     std::vector<double> start_times{};  ///< One for each particle, or none.
     std::vector<double> record_times{}; ///< Records at just these times.
@@ -147,6 +147,7 @@ public:
         raw_.on_crossing = plan.on_crossing ? cross : nullptr;
         raw_.progress = plan.progress ? progress : nullptr;
         raw_.user = this;
+        raw_.tolerance = plan.tolerance;
         raw_.max_steps = plan.max_steps;
         raw_.start_times = plan.start_times.empty() ? nullptr : plan.start_times.data();
         raw_.record_times = plan.record_times.empty() ? nullptr : plan.record_times.data();
@@ -157,12 +158,9 @@ public:
     template <class Call, class Subjects>
     int run(Call call, const boris_solver *solver, const Subjects &subjects, double t, double t_end,
             double dt, Trace *results) {
-        constexpr double default_tolerance = 1e-9;
         if (!plan_.start_times.empty() && plan_.start_times.size() != subjects.count) {
             throw Error(Code::size, "start_times must have one time for each particle");
         }
-        const bool neither = plan_.tolerance == 0 && dt == 0 && t != t_end;
-        raw_.tolerance = neither ? default_tolerance : plan_.tolerance;
         if (results != nullptr) {
             make_room(subjects.count, count_rows(t, t_end, dt));
         }

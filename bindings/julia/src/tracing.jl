@@ -1,28 +1,39 @@
 """
-    Surface(shape; point, vector, radius, direction, record)
+    Surface(shape; point, vector, radius, vertices, direction, record)
     Surface(g; direction, record)
 
-A surface as in `boris_surface`, or the zero of `g(t, x, v)`.
+A surface as in `boris_surface`, or the zero of `g(t, x, v)`, for which `true` counts as positive
+and `false` as negative. A polygon's `vertices` are 2×n: R and z.
 """
 struct Surface
     raw::boris_surface # It holds no address, so a copy is safe.
     g::Any
+    vertices::Matrix{Float64}
 end
 
 function Surface(shape::Integer; point::Any = (0, 0, 0), vector::Any = (0, 0, 0), radius::Real = 0,
-        direction::Integer = EITHER_WAY, record::Integer = false)::Surface
+        vertices::AbstractMatrix = zeros(2, 0), direction::Integer = EITHER_WAY,
+        record::Integer = false)::Surface
+    size(vertices, 1) == 2 || throw(DimensionMismatch("vertices must be 2×n"))
     return Surface(boris_surface(shape = shape, direction = direction, record = record,
         point = triple(point, "point"), vector = triple(vector, "vector"), radius = radius),
-        nothing)
+        nothing, Matrix{Float64}(vertices))
 end
 
 function Surface(g::Any; direction::Integer = EITHER_WAY, record::Integer = false)::Surface
     return Surface(boris_surface(shape = FUNCTION, direction = direction, record = record),
-        callable(g, "a surface"))
+        with_sign(callable(g, "a surface")), zeros(2, 0))
 end
 
+sign_of_truth(value::Bool)::Float64 = value ? 1 : -1
+sign_of_truth(value::Any)::Any = value
+with_sign(g::G) where {G} = (t::Real, x::Any, v::Any) -> sign_of_truth(g(t, x, v))
+
 function raw(loan::Loan, surface::Surface)::boris_surface
-    surface.g === nothing && return surface.raw
+    if surface.g === nothing
+        return with(surface.raw; vertices = pointer(keep!(loan, surface.vertices)),
+            vertex_count = size(surface.vertices, 2))
+    end
     callback = keep!(loan, surface_callback(boxed(surface.g)))
     return with(surface.raw; function_ = callback.pointer, user = user(callback))
 end
@@ -44,32 +55,63 @@ function hooked_plan(loan::Loan, hooks::NamedTuple)::boris_plan
         user = pointer_from_objref(box))
 end
 
-"""
-    trace!(solver, particles_or_centres, t, t_end, dt; surfaces, record_every, max_crossings,
-        observer, on_crossing, progress)
+"A call's times in C's form. Empty lists are absent."
+struct Timing
+    t::Float64
+    t_end::Float64
+    dt::Float64
+    tolerance::Float64
+    max_steps::Int
+    start_times::Vector{Float64}
+    record_times::Vector{Float64}
+    record_every::Int
+    record_rows::Int
+end
 
-Returns `(; t, x, v, end_time, end_surface, crossings, stopped)`. `x` and `v` are 3×N×rows, and
-`end_surface` is 0 for none. `stopped` is `nothing`, or the `BorisError` that says how many
-particles stopped with an error. An `observer(row, t, index, x, v)` gets the records instead.
+function count_rows(when::Timing)::Int
+    isempty(when.record_times) || return length(when.record_times)
+    when.tolerance == 0 || return when.record_rows
+    every = when.record_every
+    return every > 0 ? 1 + cld(count_steps(when.t, when.t_end, when.dt), every) : 0
+end
+
 """
-function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Real, t_end::Real, dt::Real;
+    trace!(solver, particles_or_centres, t, t_end, [dt]; tolerance, max_steps, surfaces, times,
+        record_rows, record_every, max_crossings, observer, on_crossing, progress)
+
+`dt` alone is a fixed step. With a `tolerance` it is the longest step, and with neither the
+tolerance is 1e-9. `t` may be one time for each particle. Records are at `times`; or every
+`record_every` fixed steps; or, with a tolerance, `record_rows` evenly spaced ones for plotting.
+
+Returns `(; t, x, v, end_time, end_surface, crossings, stopped, evaluations)`. `x` and `v` are
+3×N×rows, and `end_surface` is 0 for none. `stopped` is `nothing`, or the `BorisError` that says how
+many particles stopped with an error. An `observer(row, t, index, x, v)` gets the records instead.
+"""
+function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Union{Real,AbstractVector},
+        t_end::Real, dt::Union{Real,Nothing} = nothing;
+        tolerance::Real = dt === nothing ? 1e-9 : 0, max_steps::Integer = 0,
+        times::AbstractVector = Float64[], record_rows::Integer = 0,
         surfaces::Any = (), record_every::Integer = 0, max_crossings::Integer = 0,
         observer::Any = nothing, on_crossing::Any = nothing, progress::Any = nothing)::NamedTuple
+    starts = t isa Real ? Float64[] : doubles(t, length(subjects), "t")
+    earliest = t isa Real ? t : isempty(t) ? t_end : starts[argmax(abs.(starts .- t_end))]
+    when = Timing(earliest, t_end, something(dt, 0), tolerance, max_steps, starts,
+        collect(Float64, times), record_every, record_rows)
     watched = surfaces isa Surface ? [surfaces] : collect(Surface, surfaces)
     refuse_threads(solver.threads,
         observer !== nothing || on_crossing !== nothing || any(s -> s.g !== nothing, watched))
     max_crossings >= 0 || throw(ArgumentError("max_crossings is negative"))
     hooks = (observer = observer, on_crossing = on_crossing, progress = progress)
-    return follow!(solver, subjects, Float64(t), Float64(t_end), Float64(dt), watched,
-        Int(record_every), Int(max_crossings), hooks)
+    return follow!(solver, subjects, when, watched, Int(max_crossings), hooks)
 end
 
-function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres}), t::Float64,
-        t_end::Float64, dt::Float64, surfaces::Vector{Surface}, record_every::Int,
-        max_crossings::Int, @nospecialize(hooks::NamedTuple))::NamedTuple
+function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres}), when::Timing,
+        surfaces::Vector{Surface}, max_crossings::Int, @nospecialize(hooks::NamedTuple))::NamedTuple
     n = length(subjects)::Int
-    recorded = record_every > 0 && hooks.observer === nothing
-    rows = recorded ? 1 + cld(count_steps(t, t_end, dt), record_every) : 0
+    made = count_rows(when)
+    recorded = made > 0 && hooks.observer === nothing
+    rows = recorded ? made : 0
+    evaluations = zeros(Int64, n)
     times, x, v = zeros(rows), zeros(3, n, rows), zeros(3, n, rows)
     end_time, end_surface, crossed = zeros(n), zeros(Int32, n), zeros(Csize_t, n)
     crossings = Matrix{boris_crossing}(undef, max_crossings, n)
@@ -79,19 +121,22 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
         plan = with(hooked_plan(loan, hooks)::boris_plan;
             surfaces = lent(clear_padding!(boris_surface[raw(loan, each) for each in surfaces])),
             surface_count = length(surfaces), end_time = lent(end_time),
-            end_surface = lent(end_surface), record_every = record_every, record_rows = rows,
+            end_surface = lent(end_surface), record_every = when.record_every, record_rows = made,
+            tolerance = when.tolerance, max_steps = when.max_steps, evaluations = lent(evaluations),
+            start_times = lent(when.start_times, !isempty(when.start_times)),
+            record_times = lent(when.record_times, !isempty(when.record_times)),
             record_t = lent(times, recorded), record_x = lent(x, recorded),
             record_v = lent(v, recorded), max_crossings = max_crossings,
             crossings = lent(crossings, max_crossings > 0),
             crossing_count = lent(crossed, max_crossings > 0))
         call = subjects isa Centres ? boris_centres_trace : boris_trace
-        code = call(solver, raw(loan, subjects), t, t_end, dt, Ref(plan))
+        code = call(solver, raw(loan, subjects), when.t, when.t_end, when.dt, Ref(plan))
         code == ERROR_STOPPED ? BorisError(code, unsafe_string(boris_last_error())) : check(code)
     end
     stopped === nothing || @warn stopped.message
     found = boris_crossing[from_one(crossings[k, i]) for i in 1:n for k in 1:Int(crossed[i])]
     return (t = times, x = x, v = v, end_time = end_time, end_surface = end_surface .+ 1,
-        crossings = found, stopped = stopped)
+        crossings = found, stopped = stopped, evaluations = evaluations)
 end
 
 "The members of `boris_diagnostics`, as a named tuple. `gyrocentre` is 3×N."

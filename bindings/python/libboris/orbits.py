@@ -31,8 +31,9 @@ def _coordinate(x: Floats, name: str) -> Any:
 
 @dataclass
 class Orbits:
-    """Records are NaN after a particle stops. For one (3,) particle, `x` and `v` are (rows, 3).
+    """Records are NaN before a particle starts and after it stops.
 
+    For one (3,) particle, `x` and `v` are (rows, 3).
     For guiding centres, each velocity is (v_parallel, v_perp, mu).
     """
 
@@ -47,6 +48,7 @@ class Orbits:
     _energy: Callable[[Floats], Floats] = field(repr=False)
     end_x: Floats | None = None  # From libboris.trace(); Solver.trace() leaves them in your arrays.
     end_v: Floats | None = None
+    evaluations: Array | None = None  # (N,): of the field, with rejected steps and searches.
 
     @property
     def reasons(self) -> list[Stop]:
@@ -69,8 +71,9 @@ class Orbits:
         """Draws the energy's relative change. With an E, give `potential(x)` for unit mass."""
         energy = self.kinetic_energy() + (potential(self.x) if potential else 0)
         energy = energy.reshape(len(self.t), -1)[:, :_MOST_DRAWN]
+        first = np.take_along_axis(energy, np.isfinite(energy).argmax(axis=0)[None], axis=0)
         ax = _axes(ax)
-        ax.plot(self.t, (energy - energy[0]) / np.abs(energy[0]), **({"lw": 0.8} | style))
+        ax.plot(self.t, (energy - first) / np.abs(first), **({"lw": 0.8} | style))
         ax.set(xlabel="t", ylabel="relative energy error")
         return ax
 

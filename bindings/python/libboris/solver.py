@@ -4,12 +4,13 @@ import itertools
 import math
 import operator
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import byref, c_void_p
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _abi, _plan
 from ._abi import lib
@@ -21,6 +22,7 @@ from .fields import Field, as_field
 from .orbits import Orbits
 from .particles import CENTRE, REALS, Centres, Particles, address, column, field_arrays, writable
 from .pic import PicCalls
+from .surfaces import Surface
 
 
 @dataclass(frozen=True)
@@ -248,19 +250,30 @@ class Solver(PicCalls):
             return np.asarray(stopped.result["kinetic_energy"])
 
     def trace(
-        self, subjects: Particles | Centres, t: Any, t_end: Any, dt: Any, **plan: Any
+        self,
+        subjects: Particles | Centres,
+        t: ArrayLike,
+        t_end: float,
+        dt: float | None = None,
+        *,
+        tolerance: float | None = None,
+        max_steps: int | None = None,
+        times: ArrayLike | None = None,
+        record_every: int | None = None,
+        surfaces: Sequence[Surface] = (),
+        observer: _plan.Observer | None = None,
+        progress: _plan.Progress = True,
     ) -> Orbits:
         """Traces particles or guiding centres in place, from t to exactly t_end.
 
-        `surfaces` lists those to stop at or record. `record_every` is the steps between records:
-        0 for none, and by default enough for 10,000 rows or a million states. With an
-        `observer(row, t, index, x, v)`, records go to it and are not kept. `progress` is True
-        for a bar on a terminal, False, or a function of the fraction done.
+        The arguments are those of `libboris.trace`. For a tolerance, make the solver "default".
         """
         centres = isinstance(subjects, Centres)
         call = lib.boris_centres_trace if centres else lib.boris_trace
         raw = _raw(subjects, Centres if centres else Particles)
-        return _plan.run(call, self._handle, raw, self._kinetic_energy, (t, t_end, dt), **plan)
+        when = _plan.timing(raw.count, t, t_end, dt, tolerance, max_steps, times, record_every)
+        energy = self._kinetic_energy
+        return _plan.run(call, self._handle, raw, energy, when, surfaces, observer, progress)
 
     def centres_from_particles(self, particles: Particles, t: Any = 0) -> Centres:
         centres = Centres(np.zeros(len(particles), CENTRE))
