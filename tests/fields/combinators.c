@@ -7,6 +7,7 @@
 #include "suite.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
 /* Replaces a field by one that is made of it. */
 #define WRAP(field, kind, ...)                                                                     \
@@ -262,6 +263,50 @@ START_TEST(deep_nesting_needs_no_stack) {
 }
 END_TEST
 
+static int finite_points_only(void *user, double t, const double x[3], double E[3], double B[3]) {
+    (void)user, (void)E, (void)B;
+    assert_that(isfinite(t) && isfinite(x[0]) && isfinite(x[1]) && isfinite(x[2]), "a bad point");
+    return 0;
+}
+
+/* A sanitizer, or a fault, would show a read beyond a table. */
+START_TEST(wild_points_times_and_shifts_give_a_number_or_an_error) {
+    static const double wild[] = {0, 1e-310, 0.5, 1.2, -1e18, 1e155, 1e300, -1.7e308, 1.7e308};
+    static const double values[2] = {1, 2};
+    boris_field *fields[SPECIMEN_COUNT + 2];
+    rng r = {3};
+    setenv("BORIS_ISA", isa_names[_i], 1);
+    assert_ok(make_specimens(fields));
+    assert_ok(boris_field_create_callback(finite_points_only, NULL, &fields[SPECIMEN_COUNT]));
+    assert_ok(boris_field_create_map(
+        &(boris_grid){
+            sizeof(boris_grid), 0, 1, {1}, .spacing = {1e-200}, .B = {{values, {2}, {8}}}},
+        &fields[SPECIMEN_COUNT + 1]));
+    for (int k = 0; k < LENGTH(fields); k++) {
+        for (int round = 0; round < 7; round++) {
+            vec x[99], B[99];
+            double M[9];
+            boris_field *moved = NULL;
+            for (int i = 0; i < 3 * LENGTH(x); i++)
+                x[i / 3].at[i % 3] = wild[random_below(&r, LENGTH(wild))];
+            x[0].at[0] = nextafter(wild[round], 0);
+            set_rotation(M, xyz(1, 2, 3), 1);
+            assert_ok(boris_field_create_moved(fields[k], xyz(wild[round], 0, 0).at,
+                                               round % 2 ? M : NULL, &moved));
+            const int code = boris_field_evaluate(moved, wild[random_below(&r, LENGTH(wild))],
+                                                  LENGTH(x), (double *)x, NULL, (double *)B);
+            int undefined = 0;
+            for (int i = 0; i < LENGTH(x); i++)
+                undefined += !isfinite(B[i].at[0]);
+            assert_that(code == (undefined ? BORIS_ERROR_STOPPED : BORIS_OK), "specimen %d", k);
+            boris_field_destroy(moved);
+        }
+        boris_field_destroy(fields[k]);
+    }
+    unsetenv("BORIS_ISA");
+}
+END_TEST
+
 START_TEST(bad_combinations_are_refused_by_name) {
     boris_field *a = uniform_B(ZERO), *f = NULL;
     const boris_field *const list[] = {a, a, NULL};
@@ -306,5 +351,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_beam_line_asks_only_the_elements_that_hold_a_point);
     tcase_add_test(tests, snapshots_are_second_or_fourth_order_and_end_at_their_ends);
     tcase_add_test(tests, deep_nesting_needs_no_stack);
+    tcase_add_loop_test(tests, wild_points_times_and_shifts_give_a_number_or_an_error, 0,
+                        ISA_COUNT);
     tcase_add_test(tests, bad_combinations_are_refused_by_name);
 }

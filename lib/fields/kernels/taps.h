@@ -47,7 +47,10 @@ INLINE pack in_cells(const axis *along, double room, pack x, pack *poison) {
     const flags outside = beyond(x, along->low - room, along->high + room);
     *poison = choose(outside, splat(NAN), *poison);
     const pack origin = splat(along->origin);
-    const pack s = (choose(outside, origin, x) - origin) * splat(along->inverse_spacing);
+    pack s = (choose(outside, origin, x) - origin) * splat(along->inverse_spacing);
+    /* After an absurd shift, the room may be so many cells that they overflow. */
+    if (RARELY(room > 1))
+        s = clamp(s, -0x1p50, 0x1p50);
     return along->periodic ? in_period(along, s) : s;
 }
 
