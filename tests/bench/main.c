@@ -39,6 +39,7 @@ int main(int argc, char **argv) {
     push_rows();
     advance_rows();
     gather_rows();
+    field_rows();
     accuracy_rows();
     centre_rows();
     if (settings.smoke && !any_wanted)

@@ -34,7 +34,7 @@ list = configure_file(input: 'textbook/builds.c.in', output: 'builds.c',
 
 bench = executable('boris-bench',
   'main.c', 'job.c', 'race.c', 'report.c', list, objects,
-  'rows/accuracy.c', 'rows/advance.c', 'rows/centres.c', 'rows/gather.c', 'rows/memory.c', 'rows/push.c',
+  'rows/accuracy.c', 'rows/advance.c', 'rows/centres.c', 'rows/fields.c', 'rows/gather.c', 'rows/memory.c', 'rows/push.c',
   'rows/pic.c',
   dependencies: [boris_dep, m_dep, posix_dep, dependency('gsl')],
 )

@@ -151,7 +151,7 @@ def test_a_recipe_makes_the_same_field_after_the_inputs_have_changed(Field):
         Field.map(spacing=0.25, E=B).oscillating(1, quadrature=Field.mirror(1, 2)),
         Field.snapshots([0, 1], [Field.loop(1, 1e6), lambda t, x: (x, None)]),
         Field.flux(NODES, NODES, B[..., 0], (NODES, B[0, :, 1])) / 3,
-        Field.coils([SQUARE], 1e6).sampled((NODES / 2 + 0.2, None, None)),
+        Field.coils(iter([SQUARE]), 1e6).sampled((NODES / 2 + 0.2, None, None)),
     ]
     field = sum(terms)
     B[:], shift[0] = 0, 5

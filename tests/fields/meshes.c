@@ -192,6 +192,36 @@ START_TEST(a_masked_node_spoils_the_same_cells_on_each_side) {
 }
 END_TEST
 
+static int masked_at(void *place, double t, const double x[3], double E[3], double B[3]) {
+    (void)t, (void)E;
+    store(B, distance(load(x), *(vec *)place) < 1e-9
+                 ? xyz(NAN, 0, 0)
+                 : xyz(1 + x[2], 2, 3 + x[0] * x[0] + x[1] * x[1]));
+    return 0;
+}
+
+START_TEST(a_mask_on_or_near_the_axis_spoils_nothing_beyond_two_cells) {
+    double r[9], phi[10];
+    set_nodes(r, 9, 0, 8, 0);
+    set_nodes(phi, 10, 0, 2 * PI, 0);
+    vec place = xyz(_i, 0, 4);
+    boris_field *field =
+        sampled(masked_at, &place, (boris_mesh){0, 3, 1, {{9, r}, {9, phi}, {9, r}}});
+    rng numbers = {7};
+    for (int i = 0; i < 600; i++) {
+        const double radius = random_between(&numbers, 0, 5),
+                     angle = random_between(&numbers, -PI, PI);
+        const vec x = xyz(radius * cos(angle), radius * sin(angle), random_between(&numbers, 0, 8));
+        const vec got = evaluated(field, x).B;
+        if (fabs(radius - _i) < 2 && fabs(x.at[2] - 4) < 2 && (_i == 0 || fabs(angle) < 2 * phi[1]))
+            assert_that(isnan(got.at[0]), "point %d", i);
+        else
+            assert_near(distance(got, sample(masked_at, &place, 0, x).B), 0, 1e-11, "B");
+    }
+    boris_field_destroy(field);
+}
+END_TEST
+
 START_TEST(the_last_node_is_inside_however_the_spacing_was_rounded) {
     static double values[2000];
     rng r = {6};
@@ -251,6 +281,7 @@ void add_tests(TCase *tests) {
                         3);
     tcase_add_test(tests, a_cylindrical_map_may_lack_r_or_z);
     tcase_add_loop_test(tests, a_masked_node_spoils_the_same_cells_on_each_side, 0, 6);
+    tcase_add_loop_test(tests, a_mask_on_or_near_the_axis_spoils_nothing_beyond_two_cells, 0, 4);
     tcase_add_test(tests, the_last_node_is_inside_however_the_spacing_was_rounded);
     tcase_add_test(tests, bad_meshes_are_refused_by_name);
 }

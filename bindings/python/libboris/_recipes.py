@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, ParamSpec, Protocol, TypeVar
 
 import numpy as np
@@ -43,8 +43,10 @@ def remembered(make: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
 
     @functools.wraps(make)
     def noting(*given: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
-        made = make(*given, **named)
-        arguments = signature.bind(*given, **named).arguments
+        call = signature.bind(*given, **named)
+        arguments = call.arguments
+        arguments |= {k: list(each) for k, each in arguments.items() if isinstance(each, Iterator)}
+        made = make(*call.args, **call.kwargs)
         # A grid reads the caller's arrays in place, so those are shared on purpose.
         shared = ("E", "B") if make.__name__ == "grid" else ()
         own = {

@@ -313,7 +313,11 @@ class Field:
     ) -> "Field":
         """A `map` of this field at time t, masked where it is undefined. An absent axis is at 0."""
         raw, arrays = _grids.mesh(axes, periods, axisymmetric, order)
-        field = Field._made(lib.boris_field_create_sampled, self, number(t, "s", "t"), byref(raw))
+
+        def create(*arguments: object) -> int:
+            return interruptible(lib.boris_field_create_sampled, arguments, self._calls_back)
+
+        field = Field._made(create, self, number(t, "s", "t"), byref(raw))
         field._calls_back = False
         del arrays
         return field

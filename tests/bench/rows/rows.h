@@ -9,6 +9,7 @@ void pic_rows(void);
 void push_rows(void);
 void advance_rows(void);
 void gather_rows(void);
+void field_rows(void);
 void accuracy_rows(void);
 void centre_rows(void);
 
