@@ -42,8 +42,6 @@ DEFINE_READ(int16_t)
 DEFINE_READ(int64_t)
 DEFINE_WRITE(double)
 DEFINE_WRITE(float)
-DEFINE_WRITE(int32_t)
-DEFINE_WRITE(int64_t)
 
 static void read_numbers(void *to, const void *from, ptrdiff_t stride, int32_t type, size_t n) {
     static void (*const by_type[])(void *, const void *, ptrdiff_t,
@@ -56,12 +54,7 @@ static void read_numbers(void *to, const void *from, ptrdiff_t stride, int32_t t
 }
 
 static void write_numbers(void *to, ptrdiff_t stride, int32_t type, const void *from, size_t n) {
-    static void (*const by_type[])(void *, ptrdiff_t, const void *,
-                                   size_t) = {[BORIS_F64] = write_double,
-                                              [BORIS_F32] = write_float,
-                                              [BORIS_I32] = write_int32_t,
-                                              [BORIS_I64] = write_int64_t};
-    by_type[type](to, stride, from, n);
+    (type == BORIS_F32 ? write_float : write_double)(to, stride, from, n);
 }
 
 static size_t first_beyond(const void *array, size_t n, double limit) {

@@ -30,14 +30,25 @@ INLINE void store_integers(BY_PRECISION(int32_t, int64_t) * to, pack a) {
     memcpy(to, &bits, sizeof bits);
 }
 
-/* For numbers that are not NaN. */
-INLINE pack clamp(pack a, double low, double high) {
+/* These three are for numbers that are not NaN. */
+INLINE pack lesser(pack a, pack b) {
 #if VECTOR_BYTES > 16
-    return AVX(min)(AVX(max)(a, splat(low)), splat(high));
+    return AVX(min)(a, b);
 #else
-    a = choose(negative(a - splat(low)), splat(low), a);
-    return choose(negative(splat(high) - a), splat(high), a);
+    return choose(negative(b - a), b, a);
 #endif
+}
+
+INLINE pack greater(pack a, pack b) {
+#if VECTOR_BYTES > 16
+    return AVX(max)(a, b);
+#else
+    return choose(negative(a - b), b, a);
+#endif
+}
+
+INLINE pack clamp(pack a, double low, double high) {
+    return lesser(greater(a, splat(low)), splat(high));
 }
 
 /*

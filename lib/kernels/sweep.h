@@ -218,7 +218,7 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool rad
         plain.drifts = true;
         plain.charge = plain.inverse_gamma = NULL;
         i = move_all(&plain, i, end, count, false, from);
-    } else if (abreast) {
+    } else if (abreast || (ABREAST > 1 && act == IGNORE)) {
         i = move_all(&s, i, end, count, false, from);
     }
     return move_all(&s, i, end, 1, false, from);

@@ -200,6 +200,12 @@ int bo_plan_current(mesh *m, const boris_grid *grid, const boris_grid_output cur
             if (out->data == current[other].data)
                 return FAIL(BORIS_ERROR_STRIDE, "%s and %s overlap", names[other], names[a]);
         const bool like_E = !out->count[0] && !out->count[1] && !out->count[2];
+        if (like_E && (out->stride[0] || out->stride[1] || out->stride[2] ||
+                       (out->type && out->type != grid->E[a].type)))
+            return FAIL(BORIS_ERROR_VALUE,
+                        "%s has no counts, so it lies as grid.E[%d] does; but it has a stride or a "
+                        "type of its own",
+                        names[a], a);
         boris_grid_values values = like_E ? grid->E[a] : values_of(out);
         values.data = out->data;
         TRY(add_target(m, grid, &values, a, names[a]));

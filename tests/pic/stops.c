@@ -4,6 +4,7 @@
 #include "suite.h"
 
 #include <float.h>
+#include <string.h>
 
 static bool all_zero(const boris_grid_output *a) {
     bool zero = true;
@@ -54,6 +55,7 @@ START_TEST(a_bad_argument_is_refused_before_anything_is_written) {
     REFUSED(pic.current[0].count[1] = SIZE_MAX, SIZE, "overflows");
     REFUSED(pic.current[0].stagger[0] = 0, VALUE, "Yee");
     REFUSED(pic.current[0].stagger[0] = NAN, VALUE, "stagger[0]");
+    REFUSED(memset(pic.current[0].count, 0, sizeof grid.cells), VALUE, "no counts");
     REFUSED(grid.order = 4, VALUE, "grid.order");
     REFUSED(grid.guards[0] = 0, SIZE, "too few nodes");
     REFUSED(particles.x[1].data = NULL, NULL, "particles.x[1]");

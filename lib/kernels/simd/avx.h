@@ -58,8 +58,14 @@ INLINE bool any(flags f) {
 #else
 #define THREE BY_PRECISION(_mm_setr_epi32, _mm256_setr_epi64x)(-1, -1, -1, 0)
 #define LOAD_THREE(at) BY_PRECISION(_mm_maskload_ps, _mm256_maskload_pd)((const void *)(at), THREE)
+/* Not a masked store, which takes AMD's processors many times as long as these two. */
 #define STORE_THREE(at, a)                                                                         \
-    BY_PRECISION(_mm_maskstore_ps, _mm256_maskstore_pd)((void *)(at), THREE, a)
+    do {                                                                                           \
+        const BY_PRECISION(__m128, __m256d) three = (a);                                           \
+        const real third = three[2];                                                               \
+        memcpy(at, &three, 2 * sizeof(real));                                                      \
+        memcpy((at) + 2 * sizeof(real), &third, sizeof third);                                     \
+    } while (0)
 #endif
 
 /* A pack's quads, from and to triples that lie `step` bytes apart. */

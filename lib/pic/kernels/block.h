@@ -16,6 +16,8 @@ enum { COLUMN = PIC_BLOCK + CACHE_LINE / REAL_BYTES };
 typedef real column[COLUMN];
 typedef BY_PRECISION(int32_t, int64_t) byte_offset;
 
+#define THREE_COLUMNS(c) (c)[0], (c)[1], (c)[2]
+
 /* One bit for each lane. */
 typedef uint64_t lane_set;
 
@@ -28,14 +30,14 @@ INLINE lane_set lanes_where(flags f, size_t i) {
     return (lane_set)bit_mask(f) << i;
 }
 
-/* Positions along the axes that are present: whole cells from the origin, and a fraction. */
+/* Positions along the axes that are present: a node, or else 0, and the cells beyond it. */
 typedef struct location {
-    column node[3], fraction[3];
+    column node[3], beyond[3];
 } location;
 
 typedef struct block {
-    _Alignas(CACHE_LINE) column x[3];
-    column v[3], cell[3], charge;
+    _Alignas(CACHE_LINE) column copied[STATE_ROWS];
+    column cell[3], charge;
     column density; /* Each particle's charge over a cell's volume. */
     column field[FIELD_ROWS];
     column new_x[3], new_v[3], new_cell[3];
@@ -44,6 +46,8 @@ typedef struct block {
     byte_offset offset[3][COLUMN];
     double weight[PIC_BLOCK];
 
+    const real *x[3], *v[3]; /* In the host's own arrays if they are dense, or else in `copied`. */
+    size_t first, ahead; /* The host's index of lane 0, and how many particles follow the block. */
     const pic_job *job;
     const kernels *copies;
     column *spare; /* For the gather's weights, and then the deposit's. */

@@ -4,17 +4,19 @@
 
 static void push_block(block *b, const deposited targets[3]) {
     const bool centred = b->job->pic.scheme == BORIS_HALF_DRIFTS;
+    const real *const drifted[3] = {THREE_COLUMNS(b->drifted)};
+    const real *const new_x[3] = {THREE_COLUMNS(b->new_x)};
     if (centred)
         sweep_block(b, COAST, b->x, b->v, b->drifted);
-    locate(b, centred ? b->drifted : b->x, b->cell, &b->from);
+    locate(b, centred ? drifted : b->x, b->cell, &b->from);
     gather(b);
-    kick_and_drift(b, centred);
+    kick_and_drift(b, centred ? drifted : b->x, centred);
     if (!b->job->mesh.deposits)
         return;
     /* The next step's first half drift, to the bit, so that each current starts where one ended. */
     if (centred)
-        sweep_block(b, COAST, b->new_x, b->new_v, b->drifted);
-    locate(b, centred ? b->drifted : b->new_x, b->new_cell, &b->to);
+        sweep_block(b, COAST, new_x, (const real *[]){THREE_COLUMNS(b->new_v)}, b->drifted);
+    locate(b, centred ? drifted : new_x, b->new_cell, &b->to);
     open_windows(b, &b->to, (windows *)b->spare);
     deposit_current(b, targets);
 }
@@ -39,9 +41,11 @@ static void clear_absent(block *b) {
     const pic_job *job = b->job;
     for (int a = 0; a < 3; a++) {
         if (!job->particles.x[a].data)
-            memset(b->x[a], 0, sizeof(column));
+            memset(b->copied[ROW_X + a], 0, sizeof(column));
         if (!job->particles.v[a].data || !job->moves)
-            memset(b->v[a], 0, sizeof(column));
+            memset(b->copied[ROW_V + a], 0, sizeof(column));
+        memset(b->from.node[a], 0, sizeof(column));
+        memset(b->to.node[a], 0, sizeof(column));
     }
     for (size_t k = 0; k < FIELD_ROWS; k++)
         if (!job->mesh.fields[k].array.element0)
@@ -57,7 +61,7 @@ static void run(worker *w, const pic_job *job, const deposited targets[3], size_
     b->copies = bo_kernels(job->solver->isa->vector, SINGLE);
     clear_absent(b);
     for (const size_t end = first + n; first < end; first += PIC_BLOCK) {
-        read_block(b, first, smaller(PIC_BLOCK, end - first));
+        read_block(b, first, end - first);
         (job->moves ? push_block : weigh_block)(b, targets);
         write_block(w, b, first);
     }

@@ -31,24 +31,27 @@ INLINE quad all_four(real a) {
 
 typedef real duo __attribute__((vector_size(2 * sizeof(real))));
 
-/* Where one particle's window lies in one array. A table is for BY_TABLE, and the rest is not. */
+/* Where one particle's window lies in one array.  */
 typedef struct line_target {
     char *start;
     const mesh_array *array;
+    bool wraps; /* Its lines are found by the table, and with BY_TABLE their elements too. */
     ptrdiff_t table[3][WIDEST];
 } line_target;
 
 /* Adds to n elements of a line, from element l on. */
 INLINE void add_line(const line_target *to, int l, int j, int k, quad values, int n, access how) {
     const ptrdiff_t *stride = to->array->stride;
+    const ptrdiff_t step = how == STRIDED ? stride[0] : REAL_BYTES;
+    char *at = to->start + l * step + j * stride[1] + k * stride[2];
+    if (to->wraps)
+        at = to->start + to->table[0][l] + to->table[1][j] + to->table[2][k];
     if (how == BY_TABLE) {
         for (int each = 0; each < n; each++)
-            add_to_element(to->start + to->table[0][l + each] + to->table[1][j] + to->table[2][k],
-                           to->array->type, values[each]);
+            add_to_element(at + (to->table[0][l + each] - to->table[0][l]), to->array->type,
+                           values[each]);
         return;
     }
-    const ptrdiff_t step = how == CONTIGUOUS ? REAL_BYTES : stride[0];
-    char *at = to->start + l * step + j * stride[1] + k * stride[2];
     const int together = how == CONTIGUOUS ? n / 2 * 2 : 0;
     if (together == 4)
         ADD_BYTES(quad, at, values);
@@ -128,6 +131,7 @@ TEMPLATE void deposit_with(const block *b, const deposited targets[3], lane_set 
             line_target to;
             to.start = arrays[own].element0 + b->offset[own][i];
             to.array = &arrays[own];
+            to.wraps = false;
             add_current(all, i, &to, own, n, dimensions, how);
         }
     }
@@ -154,6 +158,7 @@ INLINE void add_by_table(const block *b, const deposited *target, size_t i, int 
     line_target to;
     to.start = target->array.element0;
     to.array = &target->array;
+    to.wraps = true;
     int n[3];
     for (int slot = 0; slot < 3; slot++) {
         const int width = m->order + 1 + (int)(all->crosses[slot] >> i & 1);
@@ -169,7 +174,15 @@ INLINE void add_by_table(const block *b, const deposited *target, size_t i, int 
             to.table[slot][tap] = element * target->array.stride[slot];
         }
     }
-    add_current(all, i, &to, own, n, m->dimensions, BY_TABLE);
+    const bool dense = target->array.type == REAL_TYPE &&
+                       to.table[0][n[0] - 1] - to.table[0][0] == (n[0] - 1) * REAL_BYTES &&
+                       target->array.stride[0] == REAL_BYTES;
+    if (dense && n[0] == 2)
+        add_current(all, i, &to, own, (int[]){2, n[1], n[2]}, m->dimensions, CONTIGUOUS);
+    else if (dense && n[0] == 3)
+        add_current(all, i, &to, own, (int[]){3, n[1], n[2]}, m->dimensions, CONTIGUOUS);
+    else
+        add_current(all, i, &to, own, n, m->dimensions, BY_TABLE);
 }
 
 static void deposit_by_table(const block *b, const deposited targets[3], lane_set lanes,
@@ -187,7 +200,8 @@ static void deposit_current(block *b, const deposited targets[3]) {
     const mesh *m = &b->job->mesh;
     const windows *all = (const windows *)b->spare;
     const real *const first[3] = {all->slots[0].first, all->slots[1].first, all->slots[2].first};
-    lane_set by_table = all->at_an_end;
+    const lane_set crosses = all->crosses[0] | all->crosses[1] | all->crosses[2];
+    lane_set by_table = all->overhangs[0] | (all->overhangs[1] & crosses);
     access how = CONTIGUOUS;
     for (int own = 0; own < 3; own++) {
         const deposited *target = &targets[own];
@@ -201,7 +215,6 @@ static void deposit_current(block *b, const deposited targets[3]) {
                          target->shift[2] * stride[2],
                      b->offset[own]);
     }
-    const lane_set crosses = all->crosses[0] | all->crosses[1] | all->crosses[2];
     const lane_set plain = b->going & ~by_table;
     deposits[how][m->dimensions - 1][m->order - 1](b, targets, plain & ~crosses);
     deposits[how][m->dimensions - 1][m->order](b, targets, plain & crosses);

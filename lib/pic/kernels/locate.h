@@ -20,37 +20,39 @@ INLINE pack split_cells(pack s, pack cell, pack *fraction) {
 }
 
 /* A position that is too far, or not finite, stops its lane and is taken as the origin. */
-static void locate_along(block *b, int a, const real *x, const real *cell, real *node,
-                         real *fraction) {
+TEMPLATE void locate_with(block *b, int a, const real *x, const real *cell, location *at,
+                          bool offsets) {
     const mesh_axis *along = &b->job->mesh.axes[a];
-    const boris_array *cells = &b->job->pic.cell[a];
-    const bool offsets = cells->data != NULL;
-    const double farthest = offsets && cells->type == BORIS_I32 ? FARTHEST_INT32 : FARTHEST;
-    const pack origin = splat(offsets ? 0 : along->origin);
-    const pack per_cell = splat(offsets ? 1 : 1 / along->spacing);
+    const double farthest =
+        offsets && b->job->pic.cell[a].type == BORIS_I32 ? FARTHEST_INT32 : FARTHEST;
+    const pack origin = splat(along->origin);
+    const pack per_cell = splat(1 / along->spacing);
     const pack reach = splat(offsets ? farthest / 2 : farthest * along->spacing);
     lane_set lost = 0;
     EACH_PACK_OF(b) {
-        pack distance = load(x, i) - origin;
+        pack distance = offsets ? load(x, i) : load(x, i) - origin;
         pack whole = offsets ? load(cell, i) : splat(0);
-        const flags far =
-            exceeds(magnitude(distance), reach) | exceeds(magnitude(whole), splat(farthest));
+        flags far = exceeds(magnitude(distance), reach);
+        if (offsets)
+            far |= exceeds(magnitude(whole), splat(farthest));
         if (RARELY(any(far))) {
             lost |= lanes_where(far, i);
             distance = choose(far, splat(0), distance);
             whole = choose(far, splat(0), whole);
         }
-        pack part;
-        store(node, i, split_cells(distance * per_cell, whole, &part));
-        store(fraction, i, part);
+        if (offsets)
+            store(at->node[a], i, whole);
+        store(at->beyond[a], i, offsets ? distance : distance * per_cell);
     }
     stop_lanes(b, lost, BORIS_STOP_OUTSIDE);
 }
 
-static void locate(block *b, column *x, column *cell, location *at) {
+static void locate(block *b, const real *const x[3], column *cell, location *at) {
     for (int a = 0; a < 3; a++)
-        if (b->job->mesh.axes[a].cells > 0)
-            locate_along(b, a, x[a], cell[a], at->node[a], at->fraction[a]);
+        if (b->job->pic.cell[a].data)
+            locate_with(b, a, x[a], cell[a], at, true);
+        else if (b->job->mesh.axes[a].cells > 0)
+            locate_with(b, a, x[a], NULL, at, false);
 }
 
 /* A stencil and its axis, in registers. */
@@ -78,27 +80,47 @@ INLINE pack periods_before(const placing *p, pack node) {
 }
 
 /*
- * Returns a stencil's first element, and how far the point is along its polynomial. On a bounded
- * axis the stencil is kept within the arrays, and `outside` gets the lanes that need more.
+ * Returns a stencil's first element, and how far the point is along its polynomial. If it is
+ * `careful`, on a bounded axis it keeps the stencil within the arrays, and `outside` gets the lanes
+ * that need more. The others get the same bits either way.
  */
-INLINE pack place_stencil(const placing *p, pack node, pack fraction, pack *f, size_t i,
-                          lane_set *outside) {
-    const pack at = fraction - p->shift;
-    const pack wanted = node + round_down(at);
-    const pack first = p->period > 0 ? wanted : clamp(wanted, p->lowest, p->highest);
-    *f = at - (first - node);
+INLINE pack place_stencil(const placing *p, const location *at, int a, size_t i, bool careful,
+                          pack *f, lane_set *outside) {
+    const pack node = load(at->node[a], i);
+    const pack shifted = load(at->beyond[a], i) - p->shift;
+    const pack whole = round_down(shifted);
+    *f = shifted - whole;
+    if (!careful || p->period > 0)
+        return node + whole;
+    const pack first = clamp(node + whole, p->lowest, p->highest);
+    *f = shifted - (first - node);
     const flags beyond = exceeds(magnitude(*f - splat(0.5)), p->room);
-    if (RARELY(any(beyond))) {
-        *outside |= lanes_where(beyond, i);
-        *f = choose(beyond, splat(0), *f);
-    }
+    *outside |= lanes_where(beyond, i);
+    *f = choose(beyond, splat(0), *f);
     return first;
+}
+
+/* The least and the most first elements of a block, which tell whether it needs care. */
+typedef struct span {
+    pack least, most;
+} span;
+
+INLINE span empty_span(void) {
+    return (span){splat(8 * FARTHEST), splat(-8 * FARTHEST)};
+}
+
+INLINE void widen(span *s, pack first) {
+    *s = (span){lesser(s->least, first), greater(s->most, first)};
 }
 
 /* The lanes in which a stencil that is `extra` wider than its own would not lie in the arrays. */
 INLINE flags overhangs(const placing *p, pack first, pack extra) {
     return negative(first - splat(p->lowest - 0.5)) |
            negative(splat(p->highest + 0.5) - first - extra);
+}
+
+INLINE bool needs_care(const placing *p, span s, pack extra) {
+    return any(overhangs(p, s.least, splat(0)) | overhangs(p, s.most, extra));
 }
 
 #endif

@@ -6,14 +6,13 @@
 #include "pic/kernels/locate.h"
 #include "pic/kernels/transfer.h"
 
-#define THREE_COLUMNS(c) (c)[0], (c)[1], (c)[2]
-
 /* A lane that fails stops, and gets zeros for its results. */
-static void sweep_block(block *b, move kind, column *x, column *v, column *x_out) {
+static void sweep_block(block *b, move kind, const real *const x[3], const real *const v[3],
+                        column *x_out) {
     const pic_job *job = b->job;
     sweep s = job->numbers;
-    s.x = (void *[]){THREE_COLUMNS(x)};
-    s.v = (void *[]){THREE_COLUMNS(v)};
+    s.x = (void *[]){(void *)x[0], (void *)x[1], (void *)x[2]};
+    s.v = (void *[]){(void *)v[0], (void *)v[1], (void *)v[2]};
     s.x_out = (void *[]){THREE_COLUMNS(x_out)};
     s.v_out = (void *[]){THREE_COLUMNS(b->new_v)};
     s.field = (void *[]){THREE_COLUMNS(b->field + ROW_E), THREE_COLUMNS(b->field + ROW_B)};
@@ -69,6 +68,15 @@ static void find_energy(block *b) {
     round_for(b, job->pic.energy, b->energy);
 }
 
+/* Moves the whole cells of each offset into its cell's number. */
+static void carry_cells(const block *b, real *x, const real *cell, real *new_cell) {
+    EACH_PACK_OF(b) {
+        pack fraction;
+        store(new_cell, i, split_cells(load(x, i), load(cell, i), &fraction));
+        store(x, i, fraction);
+    }
+}
+
 /* Makes a new position what the host will hold, so that the current ends where its charge lies. */
 static void settle_position(block *b, int a, bool centred) {
     const pic_job *job = b->job;
@@ -81,20 +89,20 @@ static void settle_position(block *b, int a, bool centred) {
           centred ? load(b->drifted[a], i)
                   : mad(splat(0.5), load(x, i) - load(b->x[a], i), load(b->x[a], i)));
     if (offsets)
-        locate_along(b, a, x, b->cell[a], cell, x);
+        carry_cells(b, x, b->cell[a], cell);
     round_for(b, job->particles.x[a], x);
     if (offsets && !SINGLE && job->particles.x[a].type == BORIS_F32) /* It may have rounded to 1. */
-        locate_along(b, a, x, cell, cell, x);
+        carry_cells(b, x, cell, cell);
     if (offsets && job->pic.middle[a].data)
         EACH_PACK_OF(b)
     store(b->middle[a], i, load(b->middle[a], i) - (load(cell, i) - load(b->cell[a], i)));
     round_for(b, job->pic.middle[a], b->middle[a]);
 }
 
-/* Kicks in the gathered field, and drifts from x; or, if `centred`, from half a drift on. */
-static void kick_and_drift(block *b, bool centred) {
+/* Kicks in the gathered field, and drifts from where that was: if `centred`, half a drift on. */
+static void kick_and_drift(block *b, const real *const from[3], bool centred) {
     const pic_job *job = b->job;
-    sweep_block(b, KICK, centred ? b->drifted : b->x, b->v, b->new_x);
+    sweep_block(b, KICK, from, b->v, b->new_x);
     check_distance(b);
     if (job->pic.energy.data)
         find_energy(b);

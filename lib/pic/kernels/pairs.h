@@ -1,4 +1,4 @@
-/* Packs from one address for each lane. No byte is read but those of the numbers asked for. */
+/* Packs from one address for each lane. Nothing is read beyond the numbers asked for. */
 #ifndef PIC_KERNELS_PAIRS_H
 #define PIC_KERNELS_PAIRS_H
 
@@ -33,26 +33,30 @@ INLINE pack load_floats(const char *const lanes[LANES]) {
 enum { PAIRS = 8 / REAL_BYTES };
 typedef double chunk __attribute__((vector_size(16)));
 
-INLINE chunk load_chunk(const char *const *lanes, ptrdiff_t at) {
+INLINE chunk chunk_at(const char *const *lanes, ptrdiff_t at) {
     chunk a;
-    if (SINGLE)
-        a = (chunk){double_at(lanes[0] + at), double_at(lanes[PAIRS - 1] + at)};
-    else
-        memcpy(&a, lanes[0] + at, sizeof a);
+    memcpy(&a, lanes[0] + at, sizeof a);
     return a;
 }
 
-/* The chunks of every other group of PAIRS lanes. */
-INLINE pack load_chunks(const char *const *lanes, ptrdiff_t at) {
+INLINE chunk chunk_of_pairs(const char *const *lanes, ptrdiff_t at) {
+    return SINGLE ? (chunk){double_at(lanes[0] + at), double_at(lanes[PAIRS - 1] + at)}
+                  : chunk_at(lanes, at);
+}
+
+/* Joins the chunks that `load_one` finds for every `step`th lane. */
+INLINE pack load_chunks(chunk (*load_one)(const char *const *, ptrdiff_t), const char *const *lanes,
+                        size_t step, ptrdiff_t at) {
 #if VECTOR_BYTES == 16
-    return (pack)load_chunk(lanes, at);
+    (void)step;
+    return (pack)load_one(lanes, at);
 #else
-    const __m256d low = _mm256_set_m128d(load_chunk(lanes + 2 * PAIRS, at), load_chunk(lanes, at));
+    const __m256d low = _mm256_set_m128d(load_one(lanes + step, at), load_one(lanes, at));
 #if VECTOR_BYTES == 32
     return (pack)low;
 #else
     const __m256d high =
-        _mm256_set_m128d(load_chunk(lanes + 6 * PAIRS, at), load_chunk(lanes + 4 * PAIRS, at));
+        _mm256_set_m128d(load_one(lanes + 3 * step, at), load_one(lanes + 2 * step, at));
     return (pack)_mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
 #endif
 #endif
@@ -63,10 +67,28 @@ INLINE pack load_chunks(const char *const *lanes, ptrdiff_t at) {
 
 /* The number at each address, and the one after it. */
 INLINE void load_pairs(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
-    const pack even = load_chunks(lanes, at);
-    const pack odd = load_chunks(lanes + PAIRS, at);
+    const pack even = load_chunks(chunk_of_pairs, lanes, 2 * PAIRS, at);
+    const pack odd = load_chunks(chunk_of_pairs, lanes + PAIRS, 2 * PAIRS, at);
     pair[0] = SHUFFLE(even, odd, OF_A_PAIR, 0);
     pair[1] = SHUFFLE(even, odd, OF_A_PAIR, 1);
+}
+
+#define OF_A_QUAD(i, unused) ((i) / 4 * 4 + (i) % 2 * 3 + (i) / 2 % 2 * LANES)
+
+/* The same where three float32 components lie side by side, so that a chunk spans a pair. */
+INLINE void load_pairs_of_triples(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
+#if SINGLE
+    pack quads[4];
+    for (int k = 0; k < 4; k++)
+        quads[k] = load_chunks(chunk_at, lanes + k, 4, at);
+    const pack even = SHUFFLE(quads[0], quads[1], OF_A_QUAD, 0);
+    const pack odd = SHUFFLE(quads[2], quads[3], OF_A_QUAD, 0);
+    pair[0] = SHUFFLE(even, odd, OF_A_PAIR, 0);
+    pair[1] = SHUFFLE(even, odd, OF_A_PAIR, 1);
+#else
+    pair[0] = load_singles(lanes, at);
+    pair[1] = load_singles(lanes, at + 3 * REAL_BYTES);
+#endif
 }
 
 #endif

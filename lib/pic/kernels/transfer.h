@@ -17,14 +17,26 @@ static void read_one(const block *b, boris_const_array from, size_t first, real 
     pad(b, to);
 }
 
-/* The column of an absent array stays zero. */
-static void read_three(const block *b, const boris_array from[3], size_t first, column *to) {
+INLINE bool is_dense(boris_array a) {
+    return a.type == BY_PRECISION(BORIS_F32, BORIS_F64) && a.stride == REAL_BYTES &&
+           (uintptr_t)a.data % REAL_BYTES == 0;
+}
+
+/* Points `at` to each array's values. The column of an absent one stays zero. */
+static void read_three(const block *b, const boris_array from[3], column *copies,
+                       const real *at[3]) {
     const boris_const_array arrays[3] = {as_input(from[0]), as_input(from[1]), as_input(from[2])};
-    void *const columns[3] = {from[0].data ? to[0] : NULL, from[1].data ? to[1] : NULL,
-                              from[2].data ? to[2] : NULL};
-    bo_read3(b->copies, arrays, first, b->count, columns);
+    void *wanted[3];
+    for (int a = 0; a < 3; a++) {
+        const bool in_place = from[a].data && is_dense(from[a]) && b->count == b->padded;
+        at[a] = in_place ? (const real *)element_of(arrays[a], b->first) : copies[a];
+        wanted[a] = from[a].data && !in_place ? copies[a] : NULL;
+    }
+    if (!wanted[0] && !wanted[1] && !wanted[2])
+        return;
+    bo_read3(b->copies, arrays, b->first, b->count, wanted);
     for (int a = 0; a < 3; a++)
-        pad(b, to[a]);
+        pad(b, copies[a]);
 }
 
 /* In float64, since in SI units a weight and a cell's volume may each be beyond float32. */
@@ -53,14 +65,16 @@ static void read_weights(block *b, size_t first) {
         b->density[i] = filler;
 }
 
-static void read_block(block *b, size_t first, size_t count) {
+static void read_block(block *b, size_t first, size_t left) {
     const pic_job *job = b->job;
+    const size_t count = smaller(PIC_BLOCK, left);
+    b->first = first;
+    b->ahead = left - count;
     b->count = count;
     b->padded = (count + LANES - 1) / LANES * LANES;
     b->going = ~(lane_set)0 >> (64 - count);
-    read_three(b, job->particles.x, first, b->x);
-    if (job->moves)
-        read_three(b, job->particles.v, first, b->v);
+    read_three(b, job->particles.x, b->copied + ROW_X, b->x);
+    read_three(b, job->moves ? job->particles.v : (boris_array[3]){{0}}, b->copied + ROW_V, b->v);
     for (int a = 0; a < 3; a++)
         read_one(b, as_input(job->pic.cell[a]), first, b->cell[a]);
     read_one(b, job->particles.charge, first, b->charge);
@@ -95,8 +109,6 @@ static void write_lanes(block *b, size_t first, size_t lane, size_t n) {
     write_three(b, job->particles.x, first, b->new_x, lane, n);
     write_three(b, job->particles.v, first, b->new_v, lane, n);
     write_three(b, job->pic.middle, first, b->middle, lane, n);
-    for (int a = 0; a < 3; a++)
-        bo_write(b->copies, as_input(job->pic.cell[a]), first + lane, n, b->new_cell[a] + lane);
     bo_write(b->copies, as_input(job->pic.inverse_gamma), first + lane, n, b->inverse_gamma + lane);
     bo_write(b->copies, as_input(job->pic.energy), first + lane, n, b->energy + lane);
 }
@@ -114,8 +126,28 @@ __attribute__((cold)) static int32_t status_of(const block *b, size_t particle, 
     return finite ? b->fault[i] : BORIS_STOP_STATE;
 }
 
+/* Few particles change their cell. */
+static void write_cells(const block *b, int a) {
+    const boris_array cells = b->job->pic.cell[a];
+    lane_set changed = 0;
+    EACH_PACK_OF(b)
+    changed |=
+        lanes_where(exceeds(magnitude(load(b->new_cell[a], i) - load(b->cell[a], i)), splat(0)), i);
+    EACH_LANE_OF(changed & b->going) {
+        const int64_t cell = (int64_t)b->new_cell[a][i];
+        char *at = element_of(as_input(cells), b->first + i);
+        if (cells.type == BORIS_I32)
+            memcpy(at, &(int32_t){(int32_t)cell}, sizeof(int32_t));
+        else
+            memcpy(at, &cell, sizeof cell);
+    }
+}
+
 static void write_block(worker *w, block *b, size_t first) {
     const bool moves = b->job->moves;
+    for (int a = 0; a < 3 && moves; a++)
+        if (b->job->pic.cell[a].data)
+            write_cells(b, a);
     for (size_t lane = 0; lane < b->count; lane++) {
         const lane_set stopped = ~(b->going >> lane);
         const size_t n = stopped ? (size_t)__builtin_ctzll(stopped) : PIC_BLOCK;

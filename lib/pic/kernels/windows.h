@@ -22,7 +22,8 @@ typedef struct window {
 typedef struct windows {
     window slots[3];
     lane_set crosses[3]; /* The two shapes start at different nodes, so the window is wider. */
-    lane_set at_an_end;  /* It crosses a seam, or has no room to be wider. */
+    lane_set
+        overhangs[2]; /* A window as wide as the shape, or one wider, passes a seam or an end. */
 } windows;
 
 /* Node l's weight, from a shape that starts at node 0 or, if it is `later`, at node 1. */
@@ -30,35 +31,41 @@ INLINE pack in_window(const pack *weights, int order, int l, flags later) {
     return choose(later, l > 0 ? weights[l - 1] : splat(0), l <= order ? weights[l] : splat(0));
 }
 
-TEMPLATE void open_window_with(block *b, const location *to, windows *all, int slot, int order) {
+/* Returns false if it had to be careful and was not. */
+TEMPLATE bool open_window_with(block *b, const location *to, windows *all, int slot, int order,
+                               bool careful) {
     const mesh_stencil *s = &b->job->mesh.nodes[slot];
     const placing p = placing_of(&b->job->mesh, s);
     const pack speed = splat(b->job->speeds[slot]);
     const int a = s->axis;
     window *w = &all->slots[slot];
+    span seen = empty_span();
+    pack farthest = splat(0);
     lane_set outside = 0;
     lane_set too_far = 0;
     lane_set crosses = 0;
-    lane_set at_an_end = 0;
     EACH_PACK_OF(b) {
         pack f[2];
         pack before[MAX_TAPS];
         pack after[MAX_TAPS];
-        const pack start = place_stencil(&p, load(b->from.node[a], i), load(b->from.fraction[a], i),
-                                         &f[0], i, &outside);
-        const pack end =
-            place_stencil(&p, load(to->node[a], i), load(to->fraction[a], i), &f[1], i, &outside);
+        const pack start = place_stencil(&p, &b->from, a, i, careful, &f[0], &outside);
+        const pack end = place_stencil(&p, to, a, i, careful, &f[1], &outside);
         store_shape(order, f[0], before, LANES, 0);
         store_shape(order, f[1], after, LANES, 0);
-        const flags backwards = negative(end - start + splat(0.5));
-        const flags forwards = negative(start - end + splat(0.5));
-        pack first = choose(backwards, end, start);
-        if (p.period > 0)
-            first -= periods_before(&p, first);
-        store(w->first, i, first);
-        too_far |= lanes_where(exceeds(magnitude(end - start), splat(1)), i);
+        pack first = lesser(start, end);
+        const flags backwards = exceeds(start - first, splat(0));
+        const flags forwards = exceeds(end - first, splat(0));
+        const pack jump = magnitude(end - start);
         crosses |= lanes_where(backwards | forwards, i);
-        at_an_end |= lanes_where(overhangs(&p, first, splat(1)), i);
+        farthest = greater(farthest, jump);
+        if (careful) {
+            first -= p.period > 0 ? periods_before(&p, first) : splat(0);
+            too_far |= lanes_where(exceeds(jump, splat(1)), i);
+            for (int extra = 0; extra < 2; extra++)
+                all->overhangs[extra] |= lanes_where(overhangs(&p, first, splat(extra)), i);
+        }
+        widen(&seen, first);
+        store(w->first, i, first);
 
         const pack current = load(b->density, i) * speed;
         pack flow = splat(0);
@@ -76,7 +83,17 @@ TEMPLATE void open_window_with(block *b, const location *to, windows *all, int s
     stop_lanes(b, outside, BORIS_STOP_OUTSIDE);
     stop_lanes(b, too_far, BORIS_STOP_STEP_LIMIT);
     all->crosses[slot] = crosses;
-    all->at_an_end |= at_an_end;
+    return careful || !(needs_care(&p, seen, splat(1)) || any(exceeds(farthest, splat(1))));
+}
+
+static void open_window(block *b, const location *to, windows *all, int slot) {
+    const int order = b->job->mesh.order;
+    if (order == 1 && !open_window_with(b, to, all, slot, 1, false))
+        open_window_with(b, to, all, slot, 1, true);
+    if (order == 2 && !open_window_with(b, to, all, slot, 2, false))
+        open_window_with(b, to, all, slot, 2, true);
+    if (order == 3 && !open_window_with(b, to, all, slot, 3, false))
+        open_window_with(b, to, all, slot, 3, true);
 }
 
 /* Along an absent axis the flow is the charge's own: its density times its velocity. */
@@ -95,19 +112,13 @@ static void open_absent_window(block *b, window *w, int slot) {
 /* For the move from the location `from` to `to`. */
 static void open_windows(block *b, const location *to, windows *all) {
     const mesh *m = &b->job->mesh;
-    all->at_an_end = 0;
+    all->overhangs[0] = all->overhangs[1] = 0;
     for (int slot = 0; slot < 3; slot++) {
         all->crosses[slot] = 0;
-        if (slot >= m->dimensions) {
-            if (m->targets[slot].array.element0)
-                open_absent_window(b, &all->slots[slot], slot);
-        } else if (m->order == 1) {
-            open_window_with(b, to, all, slot, 1);
-        } else if (m->order == 2) {
-            open_window_with(b, to, all, slot, 2);
-        } else {
-            open_window_with(b, to, all, slot, 3);
-        }
+        if (slot < m->dimensions)
+            open_window(b, to, all, slot);
+        else if (m->targets[slot].array.element0)
+            open_absent_window(b, &all->slots[slot], slot);
     }
 }
 
