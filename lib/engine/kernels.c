@@ -38,6 +38,9 @@ static size_t combine_rows(const combination *c, bool *finite, size_t end, size_
     for (; ABREAST > 1 && i + (size_t)ABREAST * LANES <= end; i += (size_t)ABREAST * LANES)
         for (size_t k = 0; k < c->rows; k++)
             probe = combine_packs(c, k, i, ABREAST, probe);
+    for (; ABREAST > 1 && i + 3 * (size_t)LANES <= end; i += 3 * (size_t)LANES)
+        for (size_t k = 0; k < c->rows; k++)
+            probe = combine_packs(c, k, i, ABREAST > 1 ? 3 : 1, probe);
     for (; i + LANES <= end; i += LANES)
         for (size_t k = 0; k < c->rows; k++)
             probe = combine_packs(c, k, i, 1, probe);

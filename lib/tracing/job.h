@@ -21,8 +21,6 @@ typedef enum recording {
     SKETCHED  /* By interpolation. */
 } recording;
 
-enum { PLAIN_ZONE, ROUND_ZONE, ZONES };
-
 typedef struct trace_job {
     const storage *host;
     const stepper *stepper;
@@ -39,9 +37,9 @@ typedef struct trace_job {
     recording recording;
 
     wall *walls;
-    bool has_zone[ZONES]; /* Whether any ready-made wall needs it. */
-    size_t most_hits;     /* The recorded crossings that one step can have. */
-    faces *faces;         /* Those of the field that steps must end on, or NULL. */
+    bool has_polygon;
+    size_t most_hits; /* The recorded crossings that one step can have. */
+    faces *faces;     /* Those of the field that steps must end on, or NULL. */
 } trace_job;
 
 /*

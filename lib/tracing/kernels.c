@@ -10,46 +10,140 @@ INLINE pack least(pack a, pack b) {
     return choose(negative(a - b), a, b);
 }
 
-INLINE pack from_centre2(const zone_test *z, bool round, size_t i) {
-    const vec3 x = load_rows(z->x, i);
-    if (!round) {
-        const vec3 r = sub(x, load_rows(z->zone + ZONE_CENTRE, i));
-        return dot(r, r);
-    }
-    const pack R = root(mad(x.x, x.x, x.y * x.y)) - load(z->zone[ZONE_CENTRE], i);
-    const pack height = x.z - load(z->zone[ZONE_CENTRE + 2], i);
-    return mad(R, R, height * height);
+/* `general` is false only where the lanes share a step, and there is no light speed. */
+INLINE pack path_squared(const path_test *p, bool general, size_t i) {
+    const vec3 before = load_rows(p->u_before, i);
+    const vec3 after = load_rows(p->u, i);
+    pack path2 = splat(p->path2) * add_dot(dot(before, before), after, after);
+    if (general && p->most2 > 0)
+        path2 = choose(exceeds(path2, splat(p->most2)), splat(p->most2), path2);
+    if (general && p->steps)
+        path2 = path2 * load(p->steps, i) * load(p->steps, i);
+    return path2 + splat(DBL_MIN);
 }
 
-/* The path is within its length L of its end, at d from the centre; (d + L)² ≤ 1.25d² + 5L². */
-INLINE size_t test_packs(zone_test *shared, bool round, bool general, size_t end, size_t i) {
-    const zone_test z = *shared;
+INLINE void mark(path_test *p, size_t i, flags which, uint8_t why) {
+    double each[LANES];
+    store(each, 0, choose(which, splat(1), splat(0)));
+    for (size_t lane = 0; lane < LANES; lane++)
+        p->marks[i + lane] |= each[lane] != 0 ? why : 0;
+    p->marked |= any(which);
+}
+
+/* The path is within its length L of its end, at d from the centre; (d + L)² ≤ 1.25(d² + 4L²). */
+INLINE size_t test_zones(path_test *shared, row *zone, bool general, size_t end, size_t i) {
+    const path_test p = *shared;
     for (; i + LANES <= end; i += LANES) {
-        const vec3 before = load_rows(z.u_before, i);
-        const vec3 after = load_rows(z.u_after, i);
-        pack path2 = splat(4 * z.pace2) * add_dot(dot(before, before), after, after);
-        if (general && z.most2 > 0)
-            path2 = choose(exceeds(path2, splat(4 * z.most2)), splat(4 * z.most2), path2);
-        if (general && z.steps)
-            path2 = path2 * load(z.steps, i) * load(z.steps, i);
-        const flags out = exceeds(from_centre2(&z, round, i) + path2 + splat(DBL_MIN),
-                                  load(z.zone[ZONE_RADIUS2], i));
-        if (RARELY(any(out))) {
-            double each[LANES];
-            store(each, 0, choose(out, splat(1), splat(0)));
-            for (size_t lane = 0; lane < LANES; lane++)
-                z.marks[i + lane] |= each[lane] != 0;
-            shared->marked = true;
+        const vec3 x = load_rows(p.x, i);
+        const pack R = root(mad(x.x, x.x, x.y * x.y)) - load(zone[ZONE_R], i);
+        const pack z = x.z - load(zone[ZONE_Z], i);
+        const flags out = exceeds(mad(splat(4), path_squared(&p, general, i), mad(R, R, z * z)),
+                                  load(zone[ZONE_RADIUS2], i));
+        if (RARELY(any(out)))
+            mark(shared, i, out, LEAVES_ZONE);
+    }
+    return i;
+}
+
+static size_t test_zone(path_test *p, row *zone, size_t end, size_t i) {
+    return p->steps || p->most2 > 0 ? test_zones(p, zone, true, end, i)
+                                    : test_zones(p, zone, false, end, i);
+}
+
+/* What the shapes' g need, in registers. */
+typedef struct body {
+    vec3 low, high, point, axis;
+    pack radius;
+} body;
+
+INLINE pack box(const body *b, vec3 x) {
+    const vec3 below = sub(b->low, x);
+    const vec3 above = sub(x, b->high);
+    return larger(larger(larger(below.x, above.x), larger(below.y, above.y)),
+                  larger(below.z, above.z));
+}
+
+INLINE pack sphere(const body *b, vec3 x) {
+    const vec3 r = sub(x, b->point);
+    return root(dot(r, r)) - b->radius;
+}
+
+INLINE pack plane(const body *b, vec3 x) {
+    return dot(sub(x, b->point), b->axis);
+}
+
+INLINE pack cylinder(const body *b, vec3 x) {
+    const vec3 r = cross(sub(x, b->point), b->axis);
+    return root(dot(r, r)) - b->radius;
+}
+
+typedef pack (*body_fn)(const body *b, vec3 x);
+
+/* From an end of a step to the next point of its hull; see bo_path_hull(). */
+INLINE vec3 handle(const path_test *p, row *u_rows, vec3 chord, size_t i) {
+    const vec3 u = load_rows(u_rows, i);
+    pack part = splat(PATH_BULGE / 3);
+    if (p->steps)
+        part = part * load(p->steps, i);
+    if (p->over_c > 0)
+        part = part * inverse_root(mad(dot(u, u), splat(p->over_c * p->over_c), splat(1)));
+    const vec3 pace = splat3(p->pace);
+    return add_scaled(scale(splat((1 - PATH_BULGE) / 3), chord), part,
+                      (vec3){pace.x * u.x, pace.y * u.y, pace.z * u.z});
+}
+
+/*
+ * For steps that are within their length of a wall. A hull is clear of a convex body that holds its
+ * points, and of a plane that has them all on one side, or all in it.
+ */
+INLINE flags hull_may_cross(const path_test *p, body_fn g, const body *b, pack side, size_t i) {
+    const vec3 from = load_rows(p->x_before, i);
+    const vec3 to = load_rows(p->x, i);
+    const vec3 chord = sub(to, from);
+    const pack values[HULL] = {g(b, from), g(b, add(from, handle(p, p->u_before, chord, i))),
+                               g(b, sub(to, handle(p, p->u, chord, i))), g(b, to)};
+    pack lowest = side * values[0];
+    pack size = magnitude(values[0]);
+    for (size_t k = 1; k < HULL; k++) {
+        lowest = least(lowest, side * values[k]);
+        size = size + magnitude(values[k]);
+    }
+    lowest = choose(exceeds(size + magnitude(side), splat(0)), lowest, splat(1));
+    return negative(lowest - splat(DBL_MIN)) | negative(g == plane ? splat(1) : splat(0.5) - side);
+}
+
+INLINE size_t test_body(path_test *shared, body_fn g, const wall *w, const double *sides,
+                        bool general, size_t end, size_t i) {
+    const path_test p = *shared;
+    const double *turn = w->region.at.rotation;
+    const body b = {splat3(w->region.box.low), splat3(w->region.box.high), splat3(w->given.point),
+                    splat3((double[]){turn[2], turn[5], turn[8]}), splat(w->given.radius)};
+    for (; i + LANES <= end; i += LANES) {
+        const pack side = load(sides, i);
+        const pack gap = g(&b, load_rows(p.x, i));
+        const flags near = negative(mad(side * gap, magnitude(gap), -path_squared(&p, general, i)));
+        if (RARELY(any(near))) {
+            const pack close = choose(near, splat(-1), splat(1));
+            const flags both =
+                negative(choose(hull_may_cross(&p, g, &b, side, i), close, splat(1)));
+            if (any(both))
+                mark(shared, i, both, MAY_CROSS);
         }
     }
     return i;
 }
 
-static size_t test_zone(zone_test *z, size_t end, size_t i) {
-    if (z->steps || z->most2 > 0)
-        return test_packs(z, z->round, true, end, i);
-    return z->round ? test_packs(z, true, false, end, i) : test_packs(z, false, false, end, i);
-}
+#define TEST(shape)                                                                                \
+    static size_t test_##shape(path_test *p, const wall *w, const double *sides, size_t end,       \
+                               size_t i) {                                                         \
+        return p->steps || p->most2 > 0 ? test_body(p, shape, w, sides, true, end, i)              \
+                                        : test_body(p, shape, w, sides, false, end, i);            \
+    }
+
+TEST(box)
+TEST(sphere)
+TEST(plane)
+TEST(cylinder)
 
 static size_t skip_quiet(const double *sides, const double *g, size_t end, size_t i) {
     for (; i + LANES <= end; i += LANES) {
@@ -101,4 +195,10 @@ static double gap(const edge_block *blocks, size_t count, const meridian_point *
     return n == 1 ? gap_of_all(blocks, count, points, 1) : gap_of_all(blocks, count, points, n);
 }
 
-const wall_kernels VARIANT_NAME(bo_wall_kernels) = {test_zone, skip_quiet, gap};
+const wall_kernels VARIANT_NAME(bo_wall_kernels) = {test_zone,
+                                                    {[BORIS_BOX] = test_box,
+                                                     [BORIS_SPHERE] = test_sphere,
+                                                     [BORIS_PLANE] = test_plane,
+                                                     [BORIS_CYLINDER] = test_cylinder},
+                                                    skip_quiet,
+                                                    gap};

@@ -2,8 +2,7 @@
 #ifndef TRACING_KERNELS_H
 #define TRACING_KERNELS_H
 
-#include "base/rows.h"
-#include "kernels/kernels.h"
+#include "tracing/walls.h"
 
 /* A point of the half-plane through the z axis. */
 typedef struct meridian_point {
@@ -18,25 +17,33 @@ typedef struct edge_block {
 } edge_block;
 
 /*
- * A zone is a ball with no wall in it, which a lane keeps until it nears the rim. A round one is a
- * disc in (R, z), revolved: an orbit leaves that far more seldom.
+ * A lane's zone is a disc in (R, z) with no polygon's edge in it. An orbit in a torus seldom leaves
+ * one, so few steps need a look at the edges.
  */
-enum { ZONE_CENTRE = 0, ZONE_RADIUS2 = 3, ZONE_ROWS = 4 };
+enum { ZONE_R, ZONE_Z, ZONE_RADIUS2, ZONE_ROWS };
 
-/* Steps that end at `x`, and whose squared paths are at most `pace2`·h²·(u₀² + u₁²) and `most2`·h².
- */
-typedef struct zone_test {
-    row *zone, *x, *u_before, *u_after;
-    const double *steps; /* Optional: each lane's h, which is 1 otherwise. */
-    double pace2, most2;
-    bool round;
-    uint8_t *marks; /* Set to 1 where a step may have left the zone. */
-    bool marked;    /* Set if any was. */
-} zone_test;
+/* Why a step needs a closer look. */
+enum { LEAVES_ZONE = 1, MAY_CROSS = 2, ENDS_OUTSIDE = 4 };
+
+/* How much farther than its cubic a path is taken to stray from its chord, at the most. */
+#define PATH_BULGE 1.5
+
+/* The steps of a tile, to be marked if they come near a wall. */
+typedef struct path_test {
+    row *x_before, *u_before, *x, *u;
+    const double *steps; /* Optional: each lane's factor on the step. */
+    double pace[3];      /* The step, times x′/u at rest. */
+    double over_c;
+    double path2, most2; /* A path's square is at most path2·(u₀² + u₁²), and most2 unless 0. */
+    uint8_t *marks;
+    bool marked; /* Set if any was. */
+} path_test;
 
 /* Those with an `i` work from that lane for as long as whole packs fit, and return the next. */
 typedef struct wall_kernels {
-    size_t (*test_zone)(zone_test *test, size_t end, size_t i);
+    size_t (*test_zone)(path_test *test, row *zone, size_t end, size_t i);
+    size_t (*test_shape[BORIS_POLYGON])(path_test *test, const wall *w, const double *sides,
+                                        size_t end, size_t i);
     /* It stops at a pack in which some g is zero, not finite, or not of its side's sign. */
     size_t (*skip_quiet)(const double *sides, const double *g, size_t end, size_t i);
     /* A lower bound on the distance of the points' hull from any edge; negative if they may meet.

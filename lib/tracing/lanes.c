@@ -77,7 +77,7 @@ static void set_clocks(tracer *tr, size_t n) {
     const trace_job *c = tr->job;
     row *own = tr->lanes;
     const size_t first_row = shares_clock(c) ? LANE_RECORD : 0;
-    const size_t end_row = c->plan.surface_count ? LANE_SIDES : LANE_ZONES;
+    const size_t end_row = c->has_polygon ? LANE_SIDES : LANE_ZONE;
     for (size_t k = first_row; k < end_row; k++)
         memset(own[k], 0, n * sizeof(double));
     for (size_t lane = 0; lane < n && !shares_clock(c); lane++) {

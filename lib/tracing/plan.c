@@ -106,8 +106,7 @@ static int make_wall(trace_job *c, const boris_surface *s, size_t index) {
     if (s->record)
         c->most_hits +=
             HITS_OF_A_SURFACE + HITS_OF_AN_EDGE * smaller(bo_count_edges(w), MOST_EDGES_HIT);
-    if (w->shape)
-        c->has_zone[w->polygon ? ROUND_ZONE : PLAIN_ZONE] = true;
+    c->has_polygon |= w->polygon != NULL;
     return BORIS_OK;
 }
 

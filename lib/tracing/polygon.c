@@ -30,7 +30,7 @@ static double gap(const wall *w, const meridian_point *points, size_t n) {
         ->gap(w->polygon->blocks, w->polygon->block_count, points, n);
 }
 
-static double distance(const wall *w, vector x) {
+double bo_distance_to_edges(const wall *w, vector x) {
     const meridian_point at = in_meridian(x);
     return gap(w, &at, 1);
 }
@@ -143,7 +143,7 @@ static void pack_edges(polygon *p) {
 }
 
 int bo_make_polygon(wall *w, const char *name) {
-    static const shape polygon_shape = {value, distance, least};
+    static const shape polygon_shape = {value, least};
     const size_t count = w->given.vertex_count;
     if (count < 3)
         return FAIL(BORIS_ERROR_SIZE, "%s.vertex_count is %zu; a polygon needs at least 3", name,

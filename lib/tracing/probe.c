@@ -66,7 +66,7 @@ void bo_curve(const probe *p, const point *a, const point *b, vector curve[HULL]
 /* However long the step, a gyration strays no farther than its diameter. */
 void bo_path_hull(const probe *p, const point *a, const point *b, vector hull[HULL]) {
     const double angle = p->angle * (b->fraction - a->fraction);
-    bulging_curve(p, a, b, angle > 4 ? 6 / angle : 1.5, hull);
+    bulging_curve(p, a, b, angle > 4 ? 4 * PATH_BULGE / angle : PATH_BULGE, hull);
 }
 
 vector bo_along_curve(const vector curve[HULL], double part) {

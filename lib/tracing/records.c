@@ -184,7 +184,7 @@ void bo_record_starts(tracer *tr) {
 }
 
 bool bo_records_are_due(const tracer *tr) {
-    return tr->job->recording != AT_STEPS && overdue(tr, 0, tr->shared.until) >= 0;
+    return overdue(tr, 0, tr->shared.until) >= 0;
 }
 
 static void sketch_records(queue *q, const outcome *outcomes, const double *until) {

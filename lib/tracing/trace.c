@@ -8,14 +8,16 @@
 
 #include <string.h>
 
-/* New lanes come once so few are left: those that share a clock, and those with their own. */
-enum { THIN = 3 * TILE / 8, THINNING = 7 * TILE / 8, TILES_IN_A_SHARE = 32 };
+/* Lanes on one clock get company once so few are left. */
+enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
 
 /* What one pass over a tile has found out about each lane. */
 typedef struct findings {
     row errors;
     uint8_t marks[TILE], faults[TILE];
     outcome outcomes[TILE];
+    size_t count;
+    uint8_t lanes[TILE]; /* Those that have outcomes, in order. The others took their steps. */
 } findings;
 
 static int try_steps(tracer *tr, findings *f) {
@@ -28,28 +30,47 @@ static int try_steps(tracer *tr, findings *f) {
     return m->step_and_weigh(m, tr->tile, step_of_tile(tr), &w);
 }
 
+static void list_lanes(findings *f, size_t count, bool all) {
+    static const uint8_t none[8];
+    f->count = 0;
+    for (size_t first = 0; first < count; first += sizeof none) {
+        if (!all && !memcmp(f->marks + first, none, sizeof none) &&
+            !memcmp(f->faults + first, none, sizeof none))
+            continue;
+        for (size_t lane = first; lane < smaller(first + sizeof none, count); lane++) {
+            f->lanes[f->count] = (uint8_t)lane;
+            f->count += all | (f->marks[lane] != 0) | (f->faults[lane] != 0);
+        }
+    }
+}
+
+static outcome look_closer(tracer *tr, size_t lane, uint8_t mark, int32_t fault) {
+    if (mark == LEAVES_ZONE && bo_move_zone(tr, lane))
+        return ACCEPTED;
+    const outcome o = bo_examine(tr, lane, fault);
+    if (mark != LEAVES_ZONE && tr->job->has_polygon && !o.ends)
+        bo_move_zone(tr, lane);
+    return o;
+}
+
 static void decide(tracer *tr, findings *f) {
     const trace_job *c = tr->job;
     tile *t = tr->tile;
-    for (size_t lane = 0; lane < t->count; lane++) {
+    for (size_t k = 0; k < f->count; k++) {
+        const size_t lane = f->lanes[k];
         const bool overshoots = c->faces && !f->faults[lane] && bo_overshoots(tr, lane);
         f->outcomes[lane] = overshoots ? REJECTED : ACCEPTED;
         f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
     }
     if (c->control->judge)
         c->control->judge(tr, f->errors, f->faults, f->outcomes);
-    for (size_t lane = 0; lane < t->count; lane++) {
+    for (size_t k = 0; k < f->count; k++) {
+        const size_t lane = f->lanes[k];
         outcome *o = &f->outcomes[lane];
-        const uint8_t mark = f->marks[lane];
-        if (o->fraction == 1 && (mark || f->faults[lane])) {
-            const bool clear = mark == NEAR_A_WALL && bo_move_zones(tr, lane);
-            *o = clear ? *o : bo_examine(tr, lane, f->faults[lane]);
-            /* A zone is of use only on the side that the lane is now on. */
-            if (mark != NEAR_A_WALL && !o->ends)
-                bo_move_zones(tr, lane);
-        }
-        for (size_t k = 0; o->fraction == 0 && k < t->rows; k++)
-            t->next->rows[k][lane] = t->now->rows[k][lane];
+        if ((f->marks[lane] || f->faults[lane]) && o->fraction == 1)
+            *o = look_closer(tr, lane, f->marks[lane], f->faults[lane]);
+        for (size_t r = 0; o->fraction == 0 && r < t->rows; r++)
+            t->next->rows[r][lane] = t->now->rows[r][lane];
     }
 }
 
@@ -73,12 +94,13 @@ static void keep_time(tracer *tr, size_t lane, outcome *o) {
 }
 
 /* The states reached are `now`. Downwards, since a lane that is dropped swaps with a later one. */
-static void settle(tracer *tr, outcome *outcomes) {
+static void settle(tracer *tr, findings *f) {
     const trace_job *c = tr->job;
     const bool carries_field = c->stepper->carries && !c->stepper->tableau;
     double time_run = 0;
-    for (size_t lane = tr->tile->count; lane-- > 0;) {
-        outcome *o = &outcomes[lane];
+    for (size_t k = f->count; k-- > 0;) {
+        const size_t lane = f->lanes[k];
+        outcome *o = &f->outcomes[lane];
         if (!shares_clock(c) && !o->ends) {
             time_run += o->fraction * tr->lanes[CLOCK_DT][lane];
             keep_time(tr, lane, o);
@@ -112,18 +134,20 @@ static void pass(tracer *tr, findings *f, bool watchful) {
         memset(f->marks, 0, TILE);
         marked = bo_mark_steps(tr, f->marks);
     }
-    const bool eventful = !shared || marked || t->count < count || bo_records_are_due(tr);
+    const bool timed = c->recording != AT_STEPS && (!shared || bo_records_are_due(tr));
+    const bool eventful = !shared || timed || marked || t->count < count;
     if (eventful) {
         bo_revive_lanes(tr, count, f->faults);
         if (marked < 0)
             return;
+        list_lanes(f, count, !shared || timed);
         decide(tr, f);
-        if (c->recording != AT_STEPS)
+        if (timed)
             bo_record_within(tr, f->outcomes);
     }
     flip(t);
     if (eventful)
-        settle(tr, f->outcomes);
+        settle(tr, f);
     tr->n++;
     if (shared) {
         tr->shared = fixed_step(c, c->t, c->fixed, tr->n);
@@ -185,7 +209,7 @@ static void work(worker *w, size_t first, size_t n) {
                 proceed(tr, INT64_MAX, 0);
             tr = fresh;
         }
-        proceed(tr, INT64_MAX, first == end ? 0 : shared ? THIN : THINNING);
+        proceed(tr, INT64_MAX, first == end ? 0 : shared ? THIN : TILE - 1);
     }
 }
 

@@ -22,9 +22,9 @@ enum {
 
     LANE_RECORD = LANE_CONTROL + 2, /* The row of its next record. */
     LANE_SPENT,                     /* Its evaluations, less the tile's `samples`. */
-    LANE_ZONES,
+    LANE_ZONE,
     /* For each surface, the sign of g; or 0 for a lane that has yet to leave the surface. */
-    LANE_SIDES = LANE_ZONES + ZONES * ZONE_ROWS
+    LANE_SIDES = LANE_ZONE + ZONE_ROWS
 };
 
 enum reach { CUT_SHORT, WHOLE_STEP, END_OF_RUN };

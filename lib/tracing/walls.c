@@ -90,8 +90,8 @@ static double sphere_least(const wall *w, const vector hull[HULL], double side) 
     return side * beyond_slab(radii_of(own), -INFINITY, w->given.radius, side > 0);
 }
 
-static const shape region_shape = {region_value, .least = region_least};
-static const shape sphere_shape = {sphere_value, .least = sphere_least};
+static const shape region_shape = {region_value, region_least};
+static const shape sphere_shape = {sphere_value, sphere_least};
 
 wall bo_region_wall(const region *r) {
     double extent = INFINITY;

@@ -17,7 +17,6 @@ typedef struct polygon polygon;
 /* The g of a ready-made shape changes no faster than x does, so |g| bounds the distance. */
 typedef struct shape {
     double (*value)(const wall *w, vector x);
-    double (*distance)(const wall *w, vector x); /* |g|, where that is cheaper. */
     /* A lower bound on side·g over a hull whose first point is on that side. */
     double (*least)(const wall *w, const vector hull[HULL], double side);
 } shape;
@@ -37,7 +36,8 @@ int bo_make_wall(wall *w, const boris_surface *given, const isa *set, const char
 wall bo_region_wall(const region *r);
 
 int bo_make_polygon(wall *w, const char *name);
-size_t bo_count_edges(const wall *w); /* 0 unless it is a polygon. */
+size_t bo_count_edges(const wall *w);                 /* 0 unless it is a polygon. */
+double bo_distance_to_edges(const wall *w, vector x); /* A polygon's |g|. */
 
 /* Within this distance of x, the rounding of float64 decides the side. */
 static inline double slack_at(const wall *w, vector x) {

@@ -131,7 +131,7 @@ static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
     for (size_t lane = 0; (lane = RUN(t->isa, skip_quiet, lane, sides, g, t->count)) < t->count;
          lane++)
         if (sign_of(g[lane]) != sides[lane]) {
-            marks[lane] |= CROSSES;
+            marks[lane] |= MAY_CROSS;
             marked = 1;
         }
     return marked;
@@ -140,70 +140,65 @@ static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
 /* The square of a step's path is taken to be at most this times h²(v₀² + v₁²). */
 static const double PATH_FACTOR = 0.6;
 
-static zone_test zone_test_of(const tracer *tr, size_t zone) {
+static path_test path_test_of(const tracer *tr) {
     const stepper *m = tr->job->stepper;
     const tile *t = tr->tile;
     const step_time when = step_of_tile(tr);
     const double pace = m->velocity_scale * when.dt;
     const double light = m->units.over_c > 0 ? pace / m->units.over_c : 0;
-    return (zone_test){tr->lanes + LANE_ZONES + zone * ZONE_ROWS,
-                       t->next->rows + ROW_X,
+    const double *units = m->drift_units;
+    return (path_test){t->now->rows + ROW_X,
                        t->now->rows + m->velocity,
+                       t->next->rows + ROW_X,
                        t->next->rows + m->velocity,
                        steps_of(when),
+                       {units[0] * when.dt, units[1] * when.dt, units[2] * when.dt},
+                       m->units.over_c,
                        PATH_FACTOR * pace * pace,
-                       2 * PATH_FACTOR * light * light,
-                       .round = zone == ROUND_ZONE};
+                       .most2 = 2 * PATH_FACTOR * light * light};
 }
 
 int bo_mark_steps(tracer *tr, uint8_t marks[TILE]) {
     const trace_job *c = tr->job;
     const tile *t = tr->tile;
+    path_test test = path_test_of(tr);
     int marked = 0;
-    for (size_t zone = 0; zone < ZONES; zone++)
-        if (c->has_zone[zone]) {
-            zone_test test = zone_test_of(tr, zone);
-            test.marks = marks;
-            RUN(t->isa, test_zone, 0, &test, t->count);
-            marked |= test.marked;
-        }
-    for (size_t i = 0; i < c->plan.surface_count && marked >= 0; i++)
-        marked |= c->walls[i].shape ? 0 : mark_crossings(tr, i, marks);
+    test.marks = marks;
+    if (c->has_polygon)
+        RUN(t->isa, test_zone, 0, &test, tr->lanes + LANE_ZONE, t->count);
+    for (size_t i = 0; i < c->plan.surface_count && marked >= 0; i++) {
+        const wall *w = &c->walls[i];
+        if (!w->shape)
+            marked |= mark_crossings(tr, i, marks);
+        else if (!w->polygon)
+            RUN(t->isa, test_shape[w->given.shape], 0, &test, w, tr->lanes[LANE_SIDES + i],
+                t->count);
+    }
     for (size_t lane = 0;
          (lane = bo_first_outside(c->stepper->solver->field, t->isa, t->next->rows + ROW_X, lane,
                                   t->count)) < t->count;
          marked |= 1)
         marks[lane++] |= ENDS_OUTSIDE;
-    return marked;
+    return marked | test.marked;
 }
 
-bool bo_move_zones(tracer *tr, size_t lane) {
+bool bo_move_zone(tracer *tr, size_t lane) {
     const trace_job *c = tr->job;
-    const zone_test z = zone_test_of(tr, PLAIN_ZONE);
-    const vector x = vector_at(z.x, lane);
-    double room[ZONES] = {1e150, 1e150};
-    for (size_t i = 0; i < c->plan.surface_count; i++) {
-        const wall *w = &c->walls[i];
-        if (!w->shape)
-            continue;
-        double *own = &room[w->polygon ? ROUND_ZONE : PLAIN_ZONE];
-        const double gap = fabs((w->shape->distance ? w->shape->distance : w->shape->value)(w, x));
-        *own = tr->lanes[LANE_SIDES + i][lane] != 0 ? lesser(*own, gap) : 0;
-    }
-    for (size_t zone = 0; zone < ZONES; zone++) {
-        row *rows = z.zone + zone * ZONE_ROWS;
-        if (!c->has_zone[zone])
-            continue;
-        set_vector(rows + ZONE_CENTRE, lane,
-                   zone == ROUND_ZONE ? (vector){length((vector){x.x, x.y, 0}), 0, x.z} : x);
-        rows[ZONE_RADIUS2][lane] = room[zone] * room[zone] / 1.25;
-    }
-    const vector before = vector_at(z.u_before, lane);
-    const vector after = vector_at(z.u_after, lane);
-    const vector chord = minus(x, vector_at(tr->tile->now->rows + ROW_X, lane));
-    const double h = z.steps ? z.steps[lane] : 1;
-    const double path2 = z.pace2 * (inner(before, before) + inner(after, after));
-    const double nearest = lesser(room[PLAIN_ZONE], room[ROUND_ZONE]);
-    return greater(h * h * (z.most2 > 0 ? lesser(path2, z.most2) : path2),
-                   1.1 * inner(chord, chord)) < nearest * nearest;
+    const path_test p = path_test_of(tr);
+    const vector x = vector_at(p.x, lane);
+    double room = 1e150;
+    for (size_t i = 0; i < c->plan.surface_count; i++)
+        if (c->walls[i].polygon)
+            room = tr->lanes[LANE_SIDES + i][lane] != 0
+                       ? lesser(room, bo_distance_to_edges(&c->walls[i], x))
+                       : 0;
+    set_lane(tr->lanes + LANE_ZONE,
+             (double[]){length((vector){x.x, x.y, 0}), x.z, room * room / 1.25}, ZONE_ROWS, lane);
+    const vector before = vector_at(p.u_before, lane);
+    const vector after = vector_at(p.u, lane);
+    const vector chord = minus(x, vector_at(p.x_before, lane));
+    const double h = p.steps ? p.steps[lane] : 1;
+    const double path2 = p.path2 * (inner(before, before) + inner(after, after));
+    return greater(h * h * (p.most2 > 0 ? lesser(path2, p.most2) : path2),
+                   1.1 * inner(chord, chord)) < room * room;
 }

@@ -19,12 +19,10 @@ bool bo_find_sides(tracer *tr, const wall *w, double t, size_t n, const double *
 /* Sets the live lanes' sides of a surface, at their start. */
 bool bo_start_sides(tracer *tr, size_t surface);
 
-enum { NEAR_A_WALL = 1, CROSSES = 2, ENDS_OUTSIDE = 4 };
-
 /* Marks the live lanes' steps. Returns whether it marked any, or −1 if the call has ended. */
 int bo_mark_steps(tracer *tr, uint8_t marks[TILE]);
 
-/* Centres a lane's zones on `next`. Returns whether its step is clear of every ready-made wall. */
-bool bo_move_zones(tracer *tr, size_t lane);
+/* Centres a lane's zone on `next`. Returns whether its step is clear of every polygon. */
+bool bo_move_zone(tracer *tr, size_t lane);
 
 #endif
