@@ -80,7 +80,7 @@ INLINE pack larger(pack a, pack b) {
 }
 
 INLINE pack bounded_ratio(pack a, pack b) {
-    return a / larger(larger(b, splat(1e-100) * a), splat(DBL_MIN));
+    return a / (mad(splat(1e-100), a, b) + splat(DBL_MIN));
 }
 
 INLINE pack squared(vec3 a) {

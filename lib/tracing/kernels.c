@@ -10,11 +10,21 @@ INLINE pack least(pack a, pack b) {
     return choose(negative(a - b), a, b);
 }
 
-/* `general` is false only where the lanes share a step, and there is no light speed. */
-INLINE pack path_squared(const path_test *p, bool general, size_t i) {
+static bool is_general(const path_test *p) {
+    return p->steps || p->most2 > 0 || p->pace[0] != p->pace[1] || p->pace[1] != p->pace[2];
+}
+
+/*
+ * The square of a bound on the path, or on its part along a `normal`.
+ */
+INLINE pack path_squared(const path_test *p, const vec3 *normal, bool general, size_t i) {
     const vec3 before = load_rows(p->u_before, i);
     const vec3 after = load_rows(p->u, i);
-    pack path2 = splat(p->path2) * add_dot(dot(before, before), after, after);
+    pack path2 = add_dot(dot(before, before), after, after);
+    if (normal)
+        path2 = mad(dot(before, *normal), dot(before, *normal),
+                    dot(after, *normal) * dot(after, *normal));
+    path2 = splat(p->path2) * path2;
     if (general && p->most2 > 0)
         path2 = choose(exceeds(path2, splat(p->most2)), splat(p->most2), path2);
     if (general && p->steps)
@@ -37,8 +47,9 @@ INLINE size_t test_zones(path_test *shared, row *zone, bool general, size_t end,
         const vec3 x = load_rows(p.x, i);
         const pack R = root(mad(x.x, x.x, x.y * x.y)) - load(zone[ZONE_R], i);
         const pack z = x.z - load(zone[ZONE_Z], i);
-        const flags out = exceeds(mad(splat(4), path_squared(&p, general, i), mad(R, R, z * z)),
-                                  load(zone[ZONE_RADIUS2], i));
+        const flags out =
+            exceeds(mad(splat(4), path_squared(&p, NULL, general, i), mad(R, R, z * z)),
+                    load(zone[ZONE_RADIUS2], i));
         if (RARELY(any(out)))
             mark(shared, i, out, LEAVES_ZONE);
     }
@@ -46,8 +57,7 @@ INLINE size_t test_zones(path_test *shared, row *zone, bool general, size_t end,
 }
 
 static size_t test_zone(path_test *p, row *zone, size_t end, size_t i) {
-    return p->steps || p->most2 > 0 ? test_zones(p, zone, true, end, i)
-                                    : test_zones(p, zone, false, end, i);
+    return is_general(p) ? test_zones(p, zone, true, end, i) : test_zones(p, zone, false, end, i);
 }
 
 /* What the shapes' g need, in registers. */
@@ -115,13 +125,16 @@ INLINE flags hull_may_cross(const path_test *p, body_fn g, const body *b, pack s
 INLINE size_t test_body(path_test *shared, body_fn g, const wall *w, const double *sides,
                         bool general, size_t end, size_t i) {
     const path_test p = *shared;
+    const bool moves_freely = !general || (p.pace[0] == p.pace[1] && p.pace[1] == p.pace[2]);
     const double *turn = w->region.at.rotation;
     const body b = {splat3(w->region.box.low), splat3(w->region.box.high), splat3(w->given.point),
                     splat3((double[]){turn[2], turn[5], turn[8]}), splat(w->given.radius)};
     for (; i + LANES <= end; i += LANES) {
         const pack side = load(sides, i);
         const pack gap = g(&b, load_rows(p.x, i));
-        const flags near = negative(mad(side * gap, magnitude(gap), -path_squared(&p, general, i)));
+        const pack path2 =
+            path_squared(&p, g == plane && moves_freely ? &b.axis : NULL, general, i);
+        const flags near = negative(mad(side * gap, magnitude(gap), -path2));
         if (RARELY(any(near))) {
             const pack close = choose(near, splat(-1), splat(1));
             const flags both =
@@ -136,8 +149,8 @@ INLINE size_t test_body(path_test *shared, body_fn g, const wall *w, const doubl
 #define TEST(shape)                                                                                \
     static size_t test_##shape(path_test *p, const wall *w, const double *sides, size_t end,       \
                                size_t i) {                                                         \
-        return p->steps || p->most2 > 0 ? test_body(p, shape, w, sides, true, end, i)              \
-                                        : test_body(p, shape, w, sides, false, end, i);            \
+        return is_general(p) ? test_body(p, shape, w, sides, true, end, i)                         \
+                             : test_body(p, shape, w, sides, false, end, i);                       \
     }
 
 TEST(box)

@@ -85,7 +85,12 @@ static double secant(double near, double far) {
     return near > 0 ? 1 / (1 + quotient(-far, near, 1e300)) : 0;
 }
 
-/* The Illinois method, but it halves a bracket that is slow to shrink, for a steep or flat g. */
+static bool is_on_shape(const search *s, const spot *at) {
+    return s->wall->shape && fabs(at->g) <= slack_at(s->wall, position_of(&at->at)) / 16;
+}
+
+/* Anderson and Björck's secants, but it halves a bracket that is slow to shrink, for a steep or
+ * flat g. */
 static int32_t narrow(const search *s, spot *near, spot *far) {
     double weights[2] = {near->g, far->g};
     double widths[3] = {INFINITY, INFINITY, INFINITY};
@@ -93,8 +98,7 @@ static int32_t narrow(const search *s, spot *near, spot *far) {
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         const double from = near->at.fraction;
         const double width = far->at.fraction - from;
-        if (width <= RESOLUTION ||
-            (s->wall->shape && -far->g <= slack_at(s->wall, position_of(&far->at)) / 16))
+        if (width <= RESOLUTION || is_on_shape(s, far))
             break;
         const bool slow = isnan(far->g) || width > widths[i % 3] / 2;
         const double guess = from + width * (slow ? 0.5 : secant(weights[0], weights[1]));
@@ -103,9 +107,11 @@ static int32_t narrow(const search *s, spot *near, spot *far) {
         TRY(visit(s, lesser(greater(guess, from + RESOLUTION / 2), from + width - RESOLUTION / 2),
                   &at));
         const int passed = has_passed(s, at.g);
-        *(passed ? far : near) = at;
+        const bool gains = isless(fabs(at.g), fabs(weights[passed]));
+        if (passed == last)
+            weights[!passed] *= gains ? greater(1 - at.g / weights[passed], 0x1p-10) : 0.5;
         weights[passed] = at.g;
-        weights[!passed] /= passed == last ? 2 : 1;
+        *(passed || is_on_shape(s, &at) ? far : near) = at;
         last = passed;
     }
     return 0;
@@ -127,7 +133,7 @@ static int32_t locate(const search *s, spot near, spot *far) {
     }
     if (status)
         *far = near;
-    else if (far->g != 0 && far->at.fraction - near.at.fraction <= RESOLUTION)
+    else if (far->g < 0 && far->at.fraction - near.at.fraction <= RESOLUTION)
         *far = (spot){bo_between(s->probe, &near.at, &far->at, secant(near.g, far->g)), 0};
     return status;
 }

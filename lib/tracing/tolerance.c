@@ -89,38 +89,44 @@ static double excuse(tracer *tr, size_t lane, double h) {
     const double allowed = tr->job->allowed;
     const double elapsed = fabs(tr->lanes[LANE_ELAPSED][lane]);
     double *rested = &tr->lanes[LANE_RESTED][lane];
-    double blur = *rested > 0 ? 1024 * DBL_EPSILON * elapsed : 0;
-    if (is_at_rest(tr, lane)) {
+    const bool rests = is_at_rest(tr, lane);
+    if (!rests && *rested == 0)
+        return 1;
+    double blur = 1024 * DBL_EPSILON * elapsed;
+    if (rests) {
         *rested = elapsed;
-        blur = 1024 * DBL_EPSILON * elapsed + 1e-3 * allowed * fabs(tr->lanes[LANE_SPAN][lane]);
+        blur += 1e-3 * allowed * fabs(tr->lanes[LANE_SPAN][lane]);
     }
     const double age = elapsed - *rested + h;
     const double factor = blur > allowed * age ? allowed * age / blur : 1;
     return factor * factor;
 }
 
-static outcome judge_error(tracer *tr, size_t lane, double h, double error) {
+static void judge_error(tracer *tr, size_t lane, double h, double error, outcome *o) {
     row *own = tr->lanes;
     error = isfinite(error) ? greater(error * excuse(tr, lane, h), 1e-100) : 1e100;
     const double factor = SAFETY * rough_power(error, -0.5 / tr->job->stepper->error_order);
-    if (error > 1)
-        return has_collapsed(tr, lane, h)
-                   ? stopped_at_start(BORIS_STOP_COLLAPSE)
-                   : try_again(tr, lane, h * greater(factor, MOST_SHRINKING));
+    if (error > 1) {
+        *o = has_collapsed(tr, lane, h) ? stopped_at_start(BORIS_STOP_COLLAPSE)
+                                        : try_again(tr, lane, h * greater(factor, MOST_SHRINKING));
+        return;
+    }
     /* A step that was cut short at a face says little about the next. */
     if (own[LANE_REACH][lane] != CUT_SHORT) {
         own[LANE_WISH][lane] *= lesser(factor, own[LANE_REJECTED][lane] != 0 ? 1 : MOST_GROWTH);
         own[LANE_REJECTED][lane] = false;
     }
-    return ACCEPTED;
 }
 
 static void judge(tracer *tr, const double *errors, const uint8_t *faults, outcome *outcomes) {
     for (size_t lane = 0; lane < tr->tile->count; lane++) {
         const double h = fabs(tr->lanes[CLOCK_DT][lane]);
-        if (outcomes[lane].fraction > 0)
-            outcomes[lane] = faults[lane] ? after_fault(tr, lane, h, faults[lane])
-                                          : judge_error(tr, lane, h, errors[lane]);
+        if (outcomes[lane].fraction == 0)
+            continue;
+        if (faults[lane])
+            outcomes[lane] = after_fault(tr, lane, h, faults[lane]);
+        else
+            judge_error(tr, lane, h, errors[lane], &outcomes[lane]);
     }
 }
 
