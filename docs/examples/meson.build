@@ -8,6 +8,7 @@ c_examples = [
   'hosts',
   'section',
   'step',
+  'tolerance',
 ]
 
 example_options = {'dependencies': [boris_dep, m_dep], 'build_by_default': false}

@@ -8,7 +8,7 @@ const step_kernels *bo_step_kernels(variant v) {
     return variants[v];
 }
 
-static void time_lanes(tile *t, step_time when, double fraction) {
+void bo_time_lanes(tile *t, step_time when, double fraction) {
     row *clocks = when.clocks;
     for (size_t lane = 0; lane < t->count; lane++) {
         const double dt = clocks[CLOCK_DT][lane];
@@ -16,15 +16,6 @@ static void time_lanes(tile *t, step_time when, double fraction) {
         t->times[lane] =
             no_later_than_the_end(when, fraction, clocks[CLOCK_T][lane] + steps * dt, dt);
     }
-}
-
-double bo_set_time(const stepper *m, tile *t, step_time when, double fraction) {
-    t->timed = when.clocks && !(m->solver->field->traits & STATIC);
-    if (!when.clocks)
-        return time_at(when, fraction);
-    if (t->timed)
-        time_lanes(t, when, fraction);
-    return when.clocks[CLOCK_T][0];
 }
 
 int bo_sample_field(const stepper *m, tile *t, row *x, double time) {

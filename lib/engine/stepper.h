@@ -91,8 +91,15 @@ void bo_use_runge_kutta(stepper *m, const tableau *pair, size_t integrated);
 /* Makes a stepper take each step in two halves, and estimate its error. */
 void bo_use_doubling(stepper *m);
 
+void bo_time_lanes(tile *t, step_time when, double fraction);
+
 /* Returns the time so far through a step, and gives the tile each lane's if they may differ. */
-double bo_set_time(const stepper *m, tile *t, step_time when, double fraction);
+static inline double bo_set_time(const stepper *m, tile *t, step_time when, double fraction) {
+    t->timed = when.clocks && !(m->solver->field->traits & STATIC);
+    if (t->timed)
+        bo_time_lanes(t, when, fraction);
+    return when.clocks ? when.clocks[CLOCK_T][0] : time_at(when, fraction);
+}
 
 /* A `step` and a `sample`: the stepper's stages, and the solver's field. */
 int bo_run_stages(const stepper *m, tile *t, step_time when);

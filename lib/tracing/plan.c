@@ -75,6 +75,8 @@ static int choose_control(trace_job *c, stepper *m) {
     if (controlled) {
         if (fabs(c->t_end / 2 - c->t / 2) > 1e150)
             return FAIL(BORIS_ERROR_VALUE, "t_end - t overflows; it must be within 1e150");
+        if (c->dt != 0)
+            TRY(check_fixed_step(c->t, c->t_end, copysign(c->dt, c->forwards)));
         if (!m->step_and_weigh)
             bo_use_doubling(m);
         c->allowed = bo_allowed_error(m, plan->tolerance);
@@ -87,8 +89,9 @@ static int choose_control(trace_job *c, stepper *m) {
     c->control = controlled               ? &bo_tolerance_steps
                  : own_clocks || c->faces ? &bo_own_steps
                                           : &bo_shared_steps;
-    c->most_tries =
-        (double)(plan->max_steps ? plan->max_steps : c->fixed.steps + DEFAULT_MAX_STEPS);
+    const double fewest =
+        controlled ? quotient(fabs(c->t_end - c->t), fabs(c->dt), 0) : (double)c->fixed.steps;
+    c->most_tries = plan->max_steps ? (double)plan->max_steps : DEFAULT_MAX_STEPS + fewest;
     return BORIS_OK;
 }
 

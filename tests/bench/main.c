@@ -38,6 +38,7 @@ int main(int argc, char **argv) {
     pic_rows();
     push_rows();
     advance_rows();
+    tracing_rows();
     gather_rows();
     field_rows();
     accuracy_rows();

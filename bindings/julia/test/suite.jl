@@ -16,7 +16,8 @@ end
 failure(f) = try f(); nothing catch exception; exception end
 
 @testset "Boris" begin
-    for name in ("runtests", "raw", "arguments", "callbacks", "copies", "fields", "results", "pic")
+    for name in ("runtests", "raw", "arguments", "callbacks", "copies", "fields", "results", "pic",
+            "tolerance")
         include("$name.jl")
     end
 end

@@ -8,6 +8,7 @@ void memory_rows(void);
 void pic_rows(void);
 void push_rows(void);
 void advance_rows(void);
+void tracing_rows(void);
 void gather_rows(void);
 void field_rows(void);
 void accuracy_rows(void);
