@@ -85,7 +85,8 @@ static int32_t lies_at_end(inquiry *q, size_t surface, double time, bool *there)
     const wall *w = &p->tracer->job->walls[surface];
     const double side = *side_of(q, surface);
     *there = false;
-    if (side == 0 || w->given.direction == side || was_just_crossed(q, surface))
+    if ((side == 0 && !is_one_way_stop(w)) || w->given.direction == side ||
+        was_just_crossed(q, surface))
         return 0;
     const point beyond = bo_glide(p, &q->end, time);
     double own = 0;
@@ -93,6 +94,11 @@ static int32_t lies_at_end(inquiry *q, size_t surface, double time, bool *there)
     TRY(bo_side_of_point(p, w, &q->end, &own));
     TRY(bo_measure_point(p, w, &q->end, &g[0]));
     TRY(bo_measure_point(p, w, &beyond, &g[1]));
+    if (side == 0) {
+        /* The lane never left the surface, so only its motion tells. */
+        *there = !islessequal(w->given.direction * g[1], w->given.direction * g[0]);
+        return 0;
+    }
     if (own != 0 && isnan(g[1]))
         return bo_falls_to_zero(p, w, &q->end, time, there);
     *there = (own == 0 && !isgreater(side * g[1], side * g[0])) || islessequal(side * g[1], 0);

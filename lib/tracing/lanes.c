@@ -104,8 +104,25 @@ static void stop_those_beyond(tracer *tr, size_t surface) {
     }
 }
 
-/* A start that only rounding keeps out of the domain moves in, and its motion decides the rest. */
-static bool move_inside(tracer *tr, size_t lane) {
+static bool is_in_domain(tracer *tr, size_t lane) {
+    const tile *t = tr->tile;
+    return bo_first_outside(tr->job->stepper->solver->field, t->isa, t->now->rows + ROW_X, lane,
+                            lane + 1) > lane;
+}
+
+static bool can_be_primed(tracer *tr, size_t lane) {
+    return bo_prime_lane(tr, lane, time_now(tr, lane)) == 0;
+}
+
+static bool is_on_a_surface(const tracer *tr, size_t lane) {
+    for (size_t i = 0; i < tr->job->plan.surface_count; i++)
+        if (tr->lanes[LANE_SIDES + i][lane] == 0)
+            return true;
+    return false;
+}
+
+/* A start that only rounding keeps out of the field moves in, and its motion decides the rest. */
+static bool move_inside(tracer *tr, size_t lane, bool (*is_inside)(tracer *tr, size_t lane)) {
     const trace_job *c = tr->job;
     row *x = tr->tile->now->rows + ROW_X;
     const vector given = vector_at(x, lane);
@@ -117,7 +134,7 @@ static bool move_inside(tracer *tr, size_t lane) {
     for (int i = 1; i < 27; i++) {
         const vector shift = {ways[i % 3] * by.x, ways[i / 3 % 3] * by.y, ways[i / 9] * by.z};
         set_vector(x, lane, plus(given, 1, shift));
-        if (bo_first_outside(c->stepper->solver->field, tr->tile->isa, x, lane, lane + 1) > lane)
+        if (is_inside(tr, lane))
             return true;
     }
     set_vector(x, lane, given);
@@ -129,7 +146,7 @@ static void stop_those_outside(tracer *tr) {
     for (size_t lane = 0;
          (lane = bo_first_outside(tr->job->stepper->solver->field, t->isa, t->now->rows + ROW_X,
                                   lane, t->count)) < t->count;)
-        if (!move_inside(tr, lane))
+        if (!move_inside(tr, lane, is_in_domain))
             bo_stop_lane(tr, lane, BORIS_STOP_OUTSIDE, -1);
 }
 
@@ -139,10 +156,15 @@ static void prime(tracer *tr) {
     uint8_t faults[TILE];
     if (before == 0 || halted(tr->worker->team))
         return;
-    if (c->stepper->carries || c->control->judge)
+    /* A step that samples the field at its very start may find it undefined on a wall. */
+    const stages step = c->stepper->stages;
+    const bool may_fail = c->plan.surface_count > 0 && step.count > 0 && step.list->sample;
+    if (c->stepper->carries || c->control->judge || may_fail)
         field_failed(tr->worker, c->stepper->prime(c->stepper, tr->tile, step_of_tile(tr)));
     bo_revive_lanes(tr, before, faults);
     for (size_t lane = before; lane-- > 0 && !halted(tr->worker->team);) {
+        if (faults[lane] && is_on_a_surface(tr, lane) && move_inside(tr, lane, can_be_primed))
+            faults[lane] = 0;
         const int32_t status =
             faults[lane] || shares_clock(c) ? faults[lane] : c->control->start(tr, lane);
         if (status)

@@ -294,7 +294,7 @@ static bool is_far(const search *s, const spot *a, const spot *b) {
 
 int32_t bo_next_crossing(probe *p, const wall *w, double *side, const point *from, const point *to,
                          hit *found) {
-    const bool bars = !w->given.record && w->given.direction != BORIS_EITHER_WAY;
+    const bool bars = is_one_way_stop(w);
     spot a = {.at = *from};
     *found = (hit){*from, 0};
     p->splits_left = MAX_SPLITS;

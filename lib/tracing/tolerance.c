@@ -30,7 +30,7 @@ double bo_allowed_error(const stepper *m, double tolerance) {
 static int32_t start(tracer *tr, size_t lane) {
     const trace_job *c = tr->job;
     const stepper *m = c->stepper;
-    if (c->allowed < STEP_ROUNDING / 128)
+    if (c->plan.tolerance < 2 * STEP_ROUNDING || c->allowed < STEP_ROUNDING / 128)
         return BORIS_STOP_TOLERANCE;
     const double angle = 2 * rough_power(c->allowed, 1.0 / m->error_order);
     const double span = fabs(tr->lanes[LANE_SPAN][lane]);

@@ -39,6 +39,10 @@ int bo_make_polygon(wall *w, const char *name);
 size_t bo_count_edges(const wall *w);                 /* 0 unless it is a polygon. */
 double bo_distance_to_edges(const wall *w, vector x); /* A polygon's |g|. */
 
+static inline bool is_one_way_stop(const wall *w) {
+    return !w->given.record && w->given.direction != BORIS_EITHER_WAY;
+}
+
 /* Within this distance of x, the rounding of float64 decides the side. */
 static inline double slack_at(const wall *w, vector x) {
     return 16 * DBL_EPSILON * (fabs(x.x) + fabs(x.y) + fabs(x.z) + w->size) + w->region.room;

@@ -127,7 +127,7 @@ START_TEST(each_way_to_fail_has_its_status) {
     assert_status(r, BORIS_STOP_COLLAPSE, names[_i]);
     assert_near(r.t, PI / sqrt(8), 1e-6, "the time of a free fall");
     assert_error(r.code, BORIS_ERROR_STOPPED, "collapsed");
-    r = traced(solver, 1, falling, (run){0, 1, 0, 1e-18});
+    r = traced(solver, 1, falling, (run){0, 1, 0, 1e-16});
     assert_error(r.code, BORIS_ERROR_STOPPED, "tolerance");
     ck_assert(r.status == BORIS_STOP_TOLERANCE && r.t == 0 && r.state.x.at[0] == 1);
     r = traced(solver, 1, (state){xyz(1, 0, 0), xyz(0, 1, 0)}, (run){0, 1e9, 0, 1e-8, 50});

@@ -262,6 +262,12 @@ START_TEST(an_undefined_field_behind_a_wall_hides_no_hit_and_loses_no_particle) 
             assert_status(r, k < 2 ? BORIS_STOP_SURFACE : BORIS_STOP_FIELD, s.label);
             ck_assert(k == 2 || fabs(r.state.x.at[0] - 0.33) < 1e-7);
         }
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const state on = {xyz(0.33, 0, 0), xyz(sign, 0, 0)};
+            assert_status(
+                traced(s.solver, 1, on, in_way(_i, &s, (run){0, 1, 0.13, .surfaces = walls, 1})),
+                sign > 0 ? BORIS_STOP_SURFACE : 0, s.label);
+        }
         limit = 1.001;
         if (s.about.order > 4 || (s.about.on_orbit && s.about.symmetric))
             assert_status(traced(s.solver, 1, circling,
