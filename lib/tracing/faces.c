@@ -119,10 +119,12 @@ static void plan_hop(lookout *l, const face *f, double slack) {
     const double longest =
         lesser(0x1p-24 * fabs(p->tracer->lanes[LANE_WISH][p->lane]), fabs(p->step.when.dt) / 2);
     double time = quotient(slack + DBL_MIN, length(v), INFINITY);
-    for (int i = 0; i < 32 && time <= longest; i++, time *= 1.5) {
+    for (int i = 0; i < 32 && time <= longest; i++) {
         const double g = f->wall.shape->value(&f->wall, plus(position_of(&p->start), time, v));
-        if (fabs(g) <= 1.25 * slack)
+        if (fabs(g) <= 1.25 * slack) {
+            time *= 1.5;
             continue;
+        }
         l->hop = f->bounds && g < 0 ? l->hop : greater(l->hop, time);
         l->leaves |= f->bounds && g > 0;
         return;

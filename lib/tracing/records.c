@@ -191,7 +191,7 @@ static void sketch_records(queue *q, const outcome *outcomes, const double *unti
     tracer *tr = q->tracer;
     scratch memory = q->memory;
     row *rates = take_rows(&q->memory, NODE_RATE_ROWS);
-    bool wanted[TILE];
+    bool wanted[TILE] = {false};
     for (size_t lane = 0; lane < tr->tile->count; lane++)
         wanted[lane] = outcomes[lane].fraction > 0 && overdue(tr, lane, until[lane]) > 0;
     bo_find_node_rates(tr, outcomes, wanted, rates, q->memory);

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-int main() {
+int main() try {
     boris::Solver solver("default");
     solver.set_field(boris::Field::uniform({0, 0, 0}, {0, 0, 1}));
     const auto outside = [](double, const boris::Vec3 &x, const boris::Vec3 &) {
@@ -26,4 +26,6 @@ int main() {
                       found.evaluations[0] > 0);
     }
     return failures;
+} catch (...) {
+    return 1;
 }
