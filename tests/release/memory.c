@@ -152,7 +152,36 @@ START_TEST(the_work_of_a_thread_that_cannot_start_is_done) {
 }
 END_TEST
 
+START_TEST(walls_and_edges_do_not_leak_when_an_allocation_fails) {
+    static const double corners[][2] = {{0, -1}, {2, 0}, {0, 1}};
+    const boris_surface wall = {sizeof wall, BORIS_POLYGON, .vertices = corners[0], 3};
+    const boris_surface walls[] = {wall, wall};
+    boris_field *source = NULL, *limited = NULL;
+    assert_ok(boris_field_create_uniform(xyz(1, 0, 0).at, xyz(0, 0, 0).at, &source));
+    assert_ok(boris_field_create_zero_outside(source, NULL, xyz(1, 1, 1).at, &limited));
+    boris_solver *solver = make_solver("dop853", 0, NULL, NULL);
+    assert_ok(boris_solver_use_field(solver, limited));
+    long turn = 0;
+    do {
+        state now = {0};
+        const boris_particles one = particles_of(&now, 1, 1);
+        until_failure = turn++;
+        counting = true;
+        const int code = boris_trace(
+            solver, &one, 0, 9, 0, &(boris_plan){sizeof(boris_plan), walls, 2, .tolerance = 1e-6});
+        counting = false;
+        ck_assert(live == 0 && code == (until_failure < 0 ? BORIS_ERROR_MEMORY : BORIS_OK));
+        assert_near(now.x.at[0], code ? 0 : 2, 1e-12, "x");
+    } while (until_failure < 0);
+    ck_assert_int_gt(turn, 5);
+    boris_solver_destroy(solver);
+    boris_field_destroy(limited);
+    boris_field_destroy(source);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, walls_and_edges_do_not_leak_when_an_allocation_fails);
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
     tcase_add_test(tests, no_kind_of_field_leaks_when_an_allocation_fails);
     tcase_add_loop_test(tests, the_work_of_a_thread_that_cannot_start_is_done, 0, 3);
