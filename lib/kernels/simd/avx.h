@@ -3,6 +3,7 @@
 #define KERNELS_SIMD_AVX_H
 
 #include <immintrin.h>
+#include <stddef.h>
 
 #if VECTOR_BYTES == 64
 #define AVX(operation) BY_PRECISION(_mm512_##operation##_ps, _mm512_##operation##_pd)
