@@ -12,6 +12,7 @@ from .constants import (
     Staggering,
     Stop,
 )
+from .equilibrium import Equilibrium
 from .errors import Error, Stopped, status_text
 from .fields import BATCH_SIGNATURE, POINT_SIGNATURE, TIMED_SIGNATURE, Field
 from .orbits import Orbits
@@ -31,6 +32,7 @@ __all__ = [
     "Code",
     "Description",
     "Direction",
+    "Equilibrium",
     "Error",
     "Field",
     "Half",

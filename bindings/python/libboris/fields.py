@@ -5,7 +5,9 @@ import time
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from ctypes import byref, c_void_p
-from typing import NoReturn
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,8 +29,12 @@ from ._recipes import Recipe, remembered
 from ._signals import interruptible
 from ._units import Floats, number, numbers, points
 from .constants import Code
+from .equilibrium import Equilibrium
 from .errors import Stopped, check
 from .particles import address
+
+if TYPE_CHECKING:
+    from .surfaces import Surface
 
 __all__ = [
     "BATCH_SIGNATURE",
@@ -57,6 +63,9 @@ class Field:
     that it is `static`, and always gets t = 0, or that it takes `each_time`: t as an (n,) array,
     or `TIMED_SIGNATURE`.
     """
+
+    equilibrium: Equilibrium | None = None
+    """ψ on its grid, the boundary and the limiter, if the field was read from a G-EQDSK file."""
 
     _calls_back: bool  # Whether evaluating it may run Python code.
     _layout: Layout | None = None  # Only a grid in place has one.
@@ -174,7 +183,53 @@ class Field:
     @staticmethod
     def igrf(year: float) -> "Field":
         """Earth's internal field in SI, with x through Greenwich and z north. It needs ppigrf."""
-        return Field.harmonics(*_igrf.coefficients(number(year, "yr", "year")), _igrf.EARTH_RADIUS)
+        return Field.read(_igrf.newest_model(), year=number(year, "yr", "year"))
+
+    @staticmethod
+    def read(
+        path: str | PathLike[str],
+        *,
+        length_unit: str | None = None,
+        E_unit: str | None = None,
+        B_unit: str | None = None,
+        columns: Sequence[str | None] | None = None,
+        frequency: float | None = None,
+        magnetic: str | PathLike[str] | None = None,
+        cocos: int | None = None,
+        currents: ArrayLike | None = None,
+        year: float | None = None,
+        iteration: int | None = None,
+        order: int | None = None,
+    ) -> "Field":
+        """The field in a file, in SI. The content tells the format.
+
+        It reads G-EQDSK, openPMD, FieldMesh, T7, mgrid, MAKEGRID coils, IGRF, SHC, and tables:
+        plain, CSV, COMSOL, Opera, Ansys, CST and GPT. The options say only what a file does not.
+        One that is missing, or any fault in the file, raises a ValueError that names it.
+
+        - `length_unit`, `E_unit`, `B_unit`: such as "mm", "MV/m" and "G".
+        - `columns`: for each, None or one of x y z r Ex Ey Ez Er Ephi Bx By Bz Br Bphi.
+        - `frequency`: in Hz, for a table that oscillates.
+        - `magnetic`: a second file, which holds B or H.
+        - `cocos`: the convention of a G-EQDSK file. See also `limiter` and `equilibrium`.
+        - `currents`: a factor for each group of coils.
+        - `year`: the epoch, for geomagnetic coefficients.
+        - `iteration`: one of an openPMD series, in place of `snapshots` of them all.
+        - `order`: 1 or 3, as in `map` and `on_axis`. A map has 3, and a table on the axis 1.
+        """
+        options = {name: value for name, value in locals().items() if name != "path"}
+        from . import readers  # They are built on this class.
+
+        return readers.read(Path(path), readers.Options(**options).checked())
+
+    @property
+    def limiter(self) -> "Surface":
+        """The wall in the G-EQDSK file that this field was read from; g < 0 inside."""
+        from .surfaces import Surface
+
+        if self.equilibrium is None or len(self.equilibrium.limiter) < 3:
+            raise AttributeError("this field was not read from a G-EQDSK file that has a limiter")
+        return Surface.polygon(self.equilibrium.limiter[:, 0], self.equilibrium.limiter[:, 1])
 
     @staticmethod
     @remembered
