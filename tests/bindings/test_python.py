@@ -81,9 +81,8 @@ def test_bad_arrays_say_what_was_expected(libboris):
         libboris.Particles(None, good, "e-")
     with pytest.raises(OverflowError):
         solver.advance(particles, 0, 1, 2**64 + 1)
-    for handle in (particles, solver, libboris.Field.uniform()):
-        with pytest.raises(TypeError):
-            copy.deepcopy(handle)
+    with pytest.raises(TypeError):
+        copy.deepcopy(particles)
 
 
 @pytest.mark.parametrize(

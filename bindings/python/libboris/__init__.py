@@ -15,7 +15,7 @@ from .constants import (
 from .equilibrium import Equilibrium
 from .errors import Error, Stopped, status_text
 from .fields import BATCH_SIGNATURE, POINT_SIGNATURE, TIMED_SIGNATURE, Field
-from .orbits import Orbits
+from .orbits import Orbits, load
 from .particles import Centres, Particles
 from .solver import Advice, Description, Solver, solver_names, version
 from .surfaces import Surface
@@ -44,6 +44,7 @@ __all__ = [
     "Stopped",
     "Surface",
     "count_steps",
+    "load",
     "solver_names",
     "status_text",
     "trace",

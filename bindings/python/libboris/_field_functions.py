@@ -1,7 +1,10 @@
 """The caller's functions as the library's field callbacks."""
 
+import dis
+import functools
 from collections.abc import Callable
 from ctypes import c_double, c_int, c_void_p, cast
+from types import CodeType, FunctionType
 from typing import Protocol
 
 import numpy as np
@@ -34,46 +37,76 @@ class Compiled(Protocol):
 FieldFunction = PythonFunction | Compiled
 
 
+# A function with these names in it may reach its arguments without naming them.
+_INTROSPECTION = {"locals", "vars", "eval", "exec", "f_locals", "_getframe", "currentframe"}
+
+
+@functools.lru_cache(maxsize=256)
+def _ignores_first_argument(code: CodeType) -> bool:
+    if not code.co_argcount or _INTROSPECTION.intersection(code.co_names):
+        return False
+    first = code.co_varnames[0]
+    named = (each.argval for each in dis.get_instructions(code) if each.opname != "LOAD_CONST")
+    return first not in code.co_cellvars and not any(
+        first in (name if isinstance(name, tuple) else (name,)) for name in named
+    )
+
+
+def ignores_time(function: object) -> bool:
+    """Whether this is a plain function whose code never mentions its first argument, t."""
+    return isinstance(function, FunctionType) and _ignores_first_argument(function.__code__)
+
+
+def is_compiled(function: object) -> bool:
+    return hasattr(getattr(function, "ctypes", function), "argtypes")
+
+
+# A call hands over the same few buffers again and again, and a view takes microseconds to make.
+@functools.lru_cache(maxsize=1024)
 def doubles_at(pointer: int, n: int) -> Floats:
     return np.frombuffer(memoryview((c_double * n).from_address(pointer)))
 
 
+@functools.lru_cache(maxsize=1024)
 def batch_at(pointer: int, n: int) -> Floats:
     """An (n, 3) view of a callback's argument."""
     return doubles_at(pointer, 3 * n).reshape(3, n).T
 
 
+def _put(value: object, unit: str, name: str, output: Floats) -> None:
+    plain = type(value) is np.ndarray and value.dtype.kind == "f"
+    array = np.asarray(value) if plain else numbers(value, unit, f"the field's {name}")
+    if array.shape != output.shape and array.shape != (3,):
+        raise ValueError(
+            f"the field returned {name} of shape {array.shape}; "
+            f"expected {output.shape}, (3,) or None"
+        )
+    output[...] = array
+
+
 def _answer(
-    function: Callable[..., object], t: float | Floats, n: int, x: int, E: int, B: int
+    function: Callable[..., object], t: float | Floats, x: Floats, E: Floats, B: Floats
 ) -> None:
-    points, outputs = batch_at(x, n), (batch_at(E, n), batch_at(B, n))
-    # At three points, (3, n) and (n,) would pass for (n, 3) and (3,). So those come in two calls.
-    for lanes in (slice(0, 2), slice(2, 3)) if n == 3 else (slice(0, n),):
-        result = function(t if isinstance(t, float) else t[lanes].copy(), points[lanes].copy())
-        if not isinstance(result, tuple) or len(result) != 2:
-            kind = type(result).__name__
-            raise TypeError(f"the field returned a {kind}; expected a tuple (E, B)")
-        for value, output, unit, name in zip(result, outputs, ("V/m", "T"), "EB", strict=True):
-            if value is None:
-                continue
-            array, expected = (
-                numbers(value, unit, f"the field's {name}"),
-                (lanes.stop - lanes.start, 3),
-            )
-            if array.shape not in (expected, (3,)):
-                raise ValueError(
-                    f"the field returned {name} of shape {array.shape}; "
-                    f"expected {expected}, (3,) or None"
-                )
-            output[lanes] = array
+    if len(x) == 3:
+        # Here (3, n) and (n,) would pass for (n, 3) and (3,). So three points come in two calls.
+        for lanes in slice(0, 2), slice(2, 3):
+            _answer(function, t if isinstance(t, float) else t[lanes], x[lanes], E[lanes], B[lanes])
+        return
+    result = function(t if isinstance(t, float) else t.copy(), x.copy())
+    if not isinstance(result, tuple) or len(result) != 2:
+        raise TypeError(f"the field returned a {type(result).__name__}; expected a tuple (E, B)")
+    if result[0] is not None:
+        _put(result[0], "V/m", "E", E)
+    if result[1] is not None:
+        _put(result[1], "T", "B", B)
 
 
 def _from_python(function: Callable[..., object], each_time: bool) -> object:
     def batch(_: int, t: float, n: int, x: int, E: int, B: int) -> None:
-        _answer(function, t, n, x, E, B)
+        _answer(function, t, batch_at(x, n), batch_at(E, n), batch_at(B, n))
 
     def timed(_: int, n: int, t: int, x: int, E: int, B: int) -> None:
-        _answer(function, doubles_at(t, n), n, x, E, B)
+        _answer(function, doubles_at(t, n), batch_at(x, n), batch_at(E, n), batch_at(B, n))
 
     if each_time:
         return _abi.boris_timed_field_fn(relayed(timed))
@@ -83,7 +116,7 @@ def _from_python(function: Callable[..., object], each_time: bool) -> object:
 def callback(function: FieldFunction, each_time: bool) -> tuple[Callable[..., int], c_void_p]:
     """The library's constructor for a function, and the pointer to give it, which must be kept."""
     compiled = getattr(function, "ctypes", function)
-    if not hasattr(compiled, "argtypes"):
+    if not is_compiled(function):
         if not callable(function):
             raise TypeError(f"a {type(function).__name__} is no field; expected f(t, x)")
         compiled = _from_python(function, each_time)

@@ -4,19 +4,17 @@ import operator
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _abi
 from ._units import numbers
 from .constants import Geometry
-from .particles import REALS, address, readable
+from .particles import REALS, Array, address, readable
 
 Components = ArrayLike | tuple[ArrayLike | None, ...] | None
 """An array whose last index is the component, or a tuple of three arrays or None."""
 Axes = Sequence[ArrayLike | None]
 """The nodes of three axes, or None for one that is absent."""
-
-_Array = NDArray[np.floating]
 
 
 def whole(value: int, name: str) -> int:
@@ -35,8 +33,8 @@ def _three(values: ArrayLike, axes: Sequence[int], name: str) -> tuple[float, ..
     return tuple(given.get(axis, 0) for axis in range(3))
 
 
-def _components(value: Components, unit: str, name: str, in_place: bool) -> list[_Array | None]:
-    def taken(part: ArrayLike) -> _Array:
+def _components(value: Components, unit: str, name: str, in_place: bool) -> list[Array | None]:
+    def taken(part: ArrayLike) -> Array:
         array = readable(part, unit, name)
         if in_place and array is not part:
             raise TypeError(
@@ -55,7 +53,7 @@ def _components(value: Components, unit: str, name: str, in_place: bool) -> list
     return parts
 
 
-def _values(array: _Array | None, axes: Sequence[int], shift: ArrayLike = 0) -> tuple[object, ...]:
+def _values(array: Array | None, axes: Sequence[int], shift: ArrayLike = 0) -> tuple[object, ...]:
     if array is None:  # A current lies at the stagger of E, even where E is zero.
         return None, (), (), _three(shift, axes, "stagger")
     along = {"shape": array.shape, "strides": array.strides, "stagger": shift}

@@ -1,13 +1,12 @@
 """The arrays on a host's grid to which a deposit is added."""
 
 import struct
-import sys
-from ctypes import addressof, c_size_t, sizeof
+from ctypes import addressof, sizeof
 
 import numpy as np
 
 from . import _abi
-from .particles import REALS, Array, writable
+from .particles import REALS, Array, start_of, writable
 
 Shape = tuple[int, ...]
 Stagger = tuple[float, ...]
@@ -18,14 +17,6 @@ _OUTPUTS = {
     n: struct.Struct("P" + "".join(f"{n}{kind}{8 * (3 - n)}x" for kind in "Nnd") + "i0P")
     for n in (1, 2, 3)
 }
-_CPYTHON = sys.implementation.name == "cpython"
-_OBJECT_HEAD = object.__basicsize__
-_word_at = c_size_t.from_address
-
-
-def start_of(array: Array) -> int:
-    """As PyArray_DATA reads it, which NumPy's ABI fixes. `ctypes.data` takes ten times as long."""
-    return _word_at(id(array) + _OBJECT_HEAD).value if _CPYTHON else array.ctypes.data
 
 
 class Layout:

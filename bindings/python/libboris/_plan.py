@@ -1,34 +1,33 @@
 """One call that traces: its plan in C's form, and its progress bar."""
 
+import contextlib
 import math
 import operator
 import sys
 import time
-from collections.abc import Callable, Sequence
-from ctypes import addressof, byref, c_int64, c_size_t, c_void_p, cast, string_at
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from ctypes import addressof, byref, c_int64, c_size_t, c_void_p, cast, memmove, sizeof, string_at
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _abi
 from ._abi import lib
+from ._field_functions import batch_at
 from ._signals import interruptible, relayed
 from ._units import Floats, number, numbers
 from .errors import check
-from .fields import batch_at
-from .orbits import Orbits
-from .particles import Array, address
+from .orbits import CROSSING, Orbits
+from .particles import start_of
 from .surfaces import Surface
 
 DEFAULT_TOLERANCE = 1e-9
-CROSSING = np.dtype(_abi.boris_crossing)
-Observer = Callable[[int, float, Array, Floats, Floats], object]
+Observer = Callable[[int, float, NDArray[np.uintp], Floats, Floats], object]
 Progress = bool | Callable[[float], object]
 
 
-def count_steps(t: Any, t_end: Any, dt: Any) -> int:
+def count_steps(t: float, t_end: float, dt: float) -> int:
     """The steps that tracing takes from t to t_end."""
     steps = c_int64()
     times = number(t, "s", "t"), number(t_end, "s", "t_end"), number(dt, "s", "dt")
@@ -37,15 +36,14 @@ def count_steps(t: Any, t_end: Any, dt: Any) -> int:
 
 
 class _Bar:
-    """Appears on a terminal once a run has lasted a second."""
+    """Appears once a run has lasted a second."""
 
-    def __init__(self, wanted: bool) -> None:
-        self.wanted = wanted and sys.stderr is not None and sys.stderr.isatty()
+    def __init__(self) -> None:
         self.due = time.monotonic() + 1
         self.shown = False
 
     def __call__(self, fraction: float) -> None:
-        if self.wanted and time.monotonic() > self.due:
+        if time.monotonic() > self.due:
             self.due, self.shown = time.monotonic() + 0.1, True
             print(
                 f"\r[{'#' * int(40 * fraction):40}] {fraction:4.0%}",
@@ -59,24 +57,40 @@ class _Bar:
             print(f"\r{'':47}\r", end="", file=sys.stderr, flush=True)
 
 
-def _callbacks(observer: Observer | None, progress: Any, crossed: list[bytes]) -> dict[str, Any]:
-    def observe(_: int, row: int, t: float, n: int, index: int, x: int, v: int) -> None:
-        if observer:
-            particles = np.array((c_size_t * n).from_address(index))
-            observer(row, t, particles, batch_at(x, n).copy(), batch_at(v, n).copy())
+def _teller(progress: Progress) -> Callable[[float], object] | None:
+    if callable(progress):
+        return progress
+    return _Bar() if progress is True and sys.stderr is not None and sys.stderr.isatty() else None
 
+
+@contextlib.contextmanager
+def teller(progress: Progress) -> Iterator[Callable[[float], object] | None]:
+    """What to call with the fraction done, if anything."""
+    tell = _teller(progress)
+    with contextlib.closing(tell) if isinstance(tell, _Bar) else contextlib.nullcontext():
+        yield tell
+
+
+def _observing(observer: Observer) -> c_void_p:
+    def observe(_: int, row: int, t: float, n: int, index: int, x: int, v: int) -> None:
+        particles = np.array((c_size_t * n).from_address(index))
+        observer(row, t, particles, batch_at(x, n).copy(), batch_at(v, n).copy())
+
+    return cast(_abi.boris_observer_fn(relayed(observe)), c_void_p)
+
+
+def _collecting(crossed: list[bytes]) -> c_void_p:
     def cross(_: int, crossing: int) -> None:
         crossed.append(string_at(crossing, CROSSING.itemsize))
 
-    return {
-        "observer": observer and _abi.boris_observer_fn(relayed(observe)),
-        "on_crossing": _abi.boris_crossing_fn(relayed(cross)),
-        "progress": _abi.boris_progress_fn(relayed(lambda _, fraction: progress(fraction))),
-    }
+    return cast(_abi.boris_crossing_fn(relayed(cross)), c_void_p)
 
 
-@dataclass(frozen=True)
-class Timing:
+def _telling(tell: Callable[[float], object]) -> c_void_p:
+    return cast(_abi.boris_progress_fn(relayed(lambda _, fraction: tell(fraction))), c_void_p)
+
+
+class Timing(NamedTuple):
     """A call's times in C's form."""
 
     t: float
@@ -98,6 +112,17 @@ def _tolerance(tolerance: float | None, dt: float | None) -> float:
     return number(tolerance, "", "tolerance")
 
 
+def _start(t: ArrayLike, end: float, count: int) -> tuple[float, Floats | None]:
+    """The first start, and each particle's own if they have that."""
+    if isinstance(t, (float, int)):
+        return float(t), None
+    starts = numbers(t, "s", "t")
+    if starts.shape not in ((), (count,)):
+        raise ValueError(f"t has shape {starts.shape}; expected a number or ({count},)")
+    first = float(starts.flat[np.argmax(np.abs(starts - end))]) if starts.size else end
+    return first, starts if starts.ndim else None
+
+
 def timing(
     count: int,
     t: ArrayLike,
@@ -108,18 +133,16 @@ def timing(
     times: ArrayLike | None,
     record_every: int | None,
 ) -> Timing:
-    end, starts = number(t_end, "s", "t_end"), numbers(t, "s", "t")
+    end = number(t_end, "s", "t_end")
     tolerance = _tolerance(tolerance, dt)
     step = 0 if dt is None else number(dt, "s", "dt")
     wanted = None if times is None else np.atleast_1d(numbers(times, "s", "times"))
     if wanted is not None and wanted.ndim != 1:
         raise ValueError(f"times has shape {wanted.shape}; expected a list of times")
-    if starts.shape not in ((), (count,)):
-        raise ValueError(f"t has shape {starts.shape}; expected a number or ({count},)")
     if max_steps is not None and not 0 < operator.index(max_steps) < 2**63:
         raise ValueError(f"max_steps is {max_steps}; expected a positive 64-bit integer")
-    first = float(starts.flat[np.argmax(np.abs(starts - end))]) if starts.size else end
-    if starts.ndim and wanted is not None and wanted.size:
+    first, starts = _start(t, end, count)
+    if starts is not None and wanted is not None and wanted.size:
         # A bunch may be watched from before its first particle starts.
         first = float(wanted[0]) if (first - wanted[0]) * (end - first) > 0 else first
 
@@ -138,25 +161,15 @@ def timing(
         0 if tolerance and math.isinf(step) else step,
         tolerance,
         max_steps or 0,
-        starts if starts.ndim else None,
+        starts,
         wanted,
         min(record_every or 0, 2**62),
         rows,
     )
 
 
-def run(
-    call: Any,
-    solver: c_void_p,
-    subjects: Any,
-    energy: Callable[[Floats], Floats],
-    when: Timing,
-    surfaces: Sequence[Surface],
-    observer: Observer | None,
-    progress: Progress,
-) -> Orbits:
-    count, rows = subjects.count, 0 if observer else when.rows
-    found = Orbits(
+def blank_orbits(count: int, rows: int) -> Orbits:
+    return Orbits(
         np.empty(rows),
         np.empty((rows, count, 3)),
         np.empty((rows, count, 3)),
@@ -165,40 +178,69 @@ def run(
         end_time=np.empty(count),
         end_surface=np.empty(count, np.int32),
         crossings=np.empty(0, CROSSING),
-        _energy=energy,
         evaluations=np.zeros(count, np.int64),
     )
+
+
+def _plan(found: Orbits, when: Timing) -> _abi.boris_plan:
+    """A plan that writes into `found`."""
+    plan = _abi.boris_plan(sizeof(_abi.boris_plan))
+    plan.end_time, plan.end_surface = start_of(found.end_time), start_of(found.end_surface)
+    plan.record_every, plan.record_rows = when.record_every, when.rows
+    plan.tolerance, plan.max_steps = when.tolerance, when.max_steps
+    if len(found.t):
+        plan.record_t = start_of(found.t)
+        plan.record_x, plan.record_v = start_of(found.x), start_of(found.v)
+    if found.evaluations is not None:
+        plan.evaluations = start_of(found.evaluations)
+    if found.top_speed is not None:
+        plan.top_speed = start_of(found.top_speed)
+    if when.start_times is not None:
+        plan.start_times = start_of(when.start_times)
+    if when.record_times is not None:
+        plan.record_times = start_of(when.record_times)
+    return plan
+
+
+def run(
+    call: Callable[..., int],
+    solver: c_void_p,
+    calls_back: bool,
+    subjects: _abi.boris_particles | _abi.boris_centres,
+    found: Orbits,
+    when: Timing,
+    surfaces: Sequence[Surface],
+    observer: Observer | None,
+    progress: Progress,
+) -> None:
+    """Fills in `found`. It sets only the callbacks that are needed, since each costs time."""
     # Where the caller has arrays of its own, the library writes those and they are copied.
     own = type(subjects).from_buffer_copy(subjects)
-    own.status = own.status or address(found.status)
-    own.steps_done = own.steps_done or address(found.steps_done)
+    own.status = subjects.status or start_of(found.status)
+    own.steps_done = subjects.steps_done or start_of(found.steps_done)
 
+    plan = _plan(found, when)
     crossed: list[bytes] = []
-    bar = _Bar(progress is True)
-    callbacks = _callbacks(observer, progress if callable(progress) else bar, crossed)
-    watched = (_abi.boris_surface * len(surfaces))(*(surface._raw for surface in surfaces))
-    records = {"record_t": found.t, "record_x": found.x, "record_v": found.v} if rows else {}
-    ends = {name: getattr(found, name) for name in ("end_time", "end_surface", "evaluations")}
-    arrays = records | ends | {"start_times": when.start_times, "record_times": when.record_times}
-    plan = _abi.sized(
-        _abi.boris_plan,
-        surfaces=addressof(watched),
-        surface_count=len(watched),
-        record_every=when.record_every,
-        record_rows=when.rows,
-        tolerance=when.tolerance,
-        max_steps=when.max_steps,
-        **{name: address(array) for name, array in arrays.items() if array is not None},
-        **{name: cast(callback, c_void_p) for name, callback in callbacks.items()},
-    )
+    if len(surfaces):
+        watched = (_abi.boris_surface * len(surfaces))(*[each._raw for each in surfaces])
+        plan.surfaces, plan.surface_count = addressof(watched), len(watched)
+        if any(each.record or each.function for each in watched):
+            plan.on_crossing, calls_back = _collecting(crossed), True
+    if observer:
+        plan.observer, calls_back = _observing(observer), True
+    if (tell := _teller(progress)) is not None:
+        plan.progress = _telling(tell)
     arguments = solver, byref(own), when.t, when.t_end, when.dt, byref(plan)
     try:
-        code = interruptible(call, arguments, calls_back=True)
+        code = interruptible(call, arguments, calls_back or callable(progress))
     finally:
-        bar.close()
-    for array, written in ((found.status, own.status), (found.steps_done, own.steps_done)):
-        array[:] = np.frombuffer(string_at(written, array.nbytes), array.dtype)
-    unsorted = np.frombuffer(b"".join(crossed), CROSSING)
-    found.crossings = unsorted[np.argsort(unsorted["particle"], kind="stable")]
+        if isinstance(tell, _Bar):
+            tell.close()
+    if subjects.status:
+        memmove(start_of(found.status), own.status, found.status.nbytes)
+    if subjects.steps_done:
+        memmove(start_of(found.steps_done), own.steps_done, found.steps_done.nbytes)
+    if crossed:
+        unsorted = np.frombuffer(b"".join(crossed), CROSSING)
+        found.crossings = unsorted[np.argsort(unsorted["particle"], kind="stable")]
     check(code, found)
-    return found

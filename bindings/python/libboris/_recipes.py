@@ -1,5 +1,6 @@
 """How a field was made, so that it can be made again."""
 
+import copy
 import functools
 import inspect
 from collections.abc import Callable, Iterator
@@ -52,7 +53,41 @@ def remembered(make: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
         own = {
             name: each if name in shared else _own_copy(each) for name, each in arguments.items()
         }
+        if make.__name__ == "sampled" and getattr(own["self"], "_in_place", False):
+            own["self"] = copy.deepcopy(own["self"])  # As the host's arrays were when sampled.
         made._recipe = Recipe(make.__name__, own)
         return made
 
     return noting
+
+
+def _brief(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        if value.size > 3:
+            return f"<{'×'.join(map(str, value.shape))}>"
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        inside = ", ".join([_brief(each) for each in value[:4]])
+        inside += f", and {len(value) - 4} more" * (len(value) > 4)
+        return f"[{inside}]" if isinstance(value, list) else f"({inside})"
+    return (
+        f"{value:g}" if isinstance(value, float) else getattr(value, "__name__", "") or repr(value)
+    )
+
+
+def call_text(name: str, arguments: dict[str, object]) -> str:
+    """A call as it would be written, with large arrays given by their shapes."""
+    given = (f"{key}={_brief(each)}" for key, each in arguments.items() if each is not None)
+    return f"{name}({', '.join(given)})"
+
+
+def described(recipe: Recipe) -> str:
+    name, arguments = recipe.constructor, dict(recipe.arguments)
+    if name == "__new__":
+        return call_text(
+            "Field", {key: each for key, each in arguments.items() if each is not False}
+        )
+    if name == "__mul__":
+        return f"({_brief(arguments['factor'])} * {arguments['self']!r})"
+    owner = repr(arguments.pop("self")) if "self" in arguments else "Field"
+    return call_text(f"{owner}.{name}", arguments)

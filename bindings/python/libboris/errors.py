@@ -1,10 +1,17 @@
 """The library's errors as exceptions, and exceptions carried out of its callbacks."""
 
 import itertools
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from ._abi import lib
+from ._units import Floats
 from .constants import Code
+
+if TYPE_CHECKING:
+    from .orbits import Orbits
+    from .particles import Centres
+
+Result: TypeAlias = "Orbits | Centres | dict[str, Floats] | tuple[Floats, Floats] | None"
 
 
 class Error(Exception):
@@ -21,7 +28,7 @@ class Error(Exception):
 class Stopped(Error):
     """Some particles stopped, and all the others finished. `result` is what the call returns."""
 
-    result: Any = None
+    result: Result = None
 
 
 # A callback that raises returns a ticket, which the library hands to the thread that called it.
@@ -47,7 +54,8 @@ def ticket_for(exception: BaseException) -> int:
     return ticket
 
 
-def check(code: int, result: object = None) -> None:
+def check(code: int, result: Result = None) -> None:
+    """Raises what a call's return code stands for."""
     if not code:
         return
     message = lib.boris_last_error().decode(errors="replace")
@@ -63,4 +71,5 @@ def check(code: int, result: object = None) -> None:
 
 
 def status_text(status: int) -> str:
+    """What a particle's status means, in words."""
     return str(lib.boris_status_text(int(status)).decode())

@@ -1,55 +1,44 @@
 """Electric and magnetic fields."""
 
+import copy
 import functools
-import time
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from ctypes import byref, c_void_p
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _grids, _igrf, _tables
+from . import _grids, _igrf, _plots, _tables
 from ._abi import lib
+from ._evaluation import evaluate
 from ._field_functions import (
     BATCH_SIGNATURE,
     POINT_SIGNATURE,
     TIMED_SIGNATURE,
     FieldFunction,
-    batch_at,
     callback,
-    doubles_at,
+    ignores_time,
+    is_compiled,
 )
 from ._grids import Axes, Components, whole
 from ._layout import Layout
-from ._recipes import Recipe, remembered
+from ._recipes import Recipe, described, remembered
 from ._signals import interruptible
 from ._units import Floats, number, numbers, points
-from .constants import Code
 from .equilibrium import Equilibrium
-from .errors import Stopped, check
+from .errors import check
 from .particles import address
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes as Plot
+
     from .surfaces import Surface
 
-__all__ = [
-    "BATCH_SIGNATURE",
-    "POINT_SIGNATURE",
-    "TIMED_SIGNATURE",
-    "Field",
-    "as_field",
-    "batch_at",
-    "doubles_at",
-]
-
-# Many points are evaluated in parts, between which signals are handled. The parts grow from this
-# size until one takes this many seconds.
-_FIRST_PART = 256
-_PART_TIME = 0.005
+__all__ = ["BATCH_SIGNATURE", "POINT_SIGNATURE", "TIMED_SIGNATURE", "Field", "as_field"]
 
 
 class Field:
@@ -59,15 +48,18 @@ class Field:
     (n, 3), (3,) or None. It also takes a numba `cfunc` or a ctypes function, with
     `POINT_SIGNATURE` or `BATCH_SIGNATURE`, which runs at the speed of C.
 
-    Under a tolerance each particle has its own time, so `f` gets whole batches only if you say
-    that it is `static`, and always gets t = 0, or that it takes `each_time`: t as an (n,) array,
-    or `TIMED_SIGNATURE`.
+    Under a tolerance each particle has its own time, so `f` gets whole batches only if it is
+    `static`, and always gets t = 0, or takes `each_time`: t as an (n,) array, or
+    `TIMED_SIGNATURE`. A plain function that never mentions its t is known to be static.
+
+    A field is pickled or copied as the call that made it. A compiled function does not pickle.
     """
 
     equilibrium: Equilibrium | None = None
     """ψ on its grid, the boundary and the limiter, if the field was read from a G-EQDSK file."""
 
     _calls_back: bool  # Whether evaluating it may run Python code.
+    _in_place = False  # Whether any part of it reads the host's arrays.
     _layout: Layout | None = None  # Only a grid in place has one.
     _recipe: Recipe
     _terms: Sequence["Field"] = ()  # Of a sum.
@@ -76,10 +68,12 @@ class Field:
     def __init__(
         self, function: FieldFunction, *, static: bool = False, each_time: bool = False
     ) -> None:
-        if static:
-            self._create(lib.boris_field_create_static, Field(function, each_time=each_time), 0.0)
+        create, pointer = callback(function, each_time)
+        if static or (ignores_time(function) and not each_time):
+            varying = Field._made(create, pointer, None, keep=(function, pointer))
+            self._create(lib.boris_field_create_static, varying, 0.0)
         else:
-            self._create(*(made := callback(function, each_time)), None, keep=(function, made))
+            self._create(create, pointer, None, keep=(function, pointer))
         self._calls_back = True
         self._recipe = Recipe(
             "__new__", {"function": function, "static": static, "each_time": each_time}
@@ -104,6 +98,7 @@ class Field:
         # The library keeps the terms, but not what they point to in Python.
         self._keep: tuple[object, ...] = (keep, *(term._keep for term in terms))
         self._calls_back = any(term._calls_back for term in terms)
+        self._in_place = any(term._in_place for term in terms)
         weakref.finalize(self, lib.boris_field_destroy, handle).atexit = False
 
     @staticmethod
@@ -112,8 +107,25 @@ class Field:
         field._create(create, *arguments, keep=keep)
         return field
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a Field cannot be copied or pickled; make another")
+    def _attributes(self) -> dict[str, object]:
+        return {name: each for name, each in vars(self).items() if not name.startswith("_")}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        if is_compiled(self._recipe.arguments.get("function")):
+            raise TypeError("a compiled field cannot be pickled: its address is this process's own")
+        return _made_again, (*self._recipe,), self._attributes()
+
+    def __copy__(self) -> "Field":
+        return _made_again(*self._recipe, self._attributes())
+
+    def __deepcopy__(self, memo: dict[int, object]) -> "Field":
+        constructor, arguments = self._recipe
+        if not is_compiled(arguments.get("function")):
+            arguments = copy.deepcopy(arguments, memo)
+        return _made_again(constructor, arguments, copy.deepcopy(self._attributes(), memo))
+
+    def __repr__(self) -> str:
+        return described(self._recipe)
 
     @staticmethod
     @remembered
@@ -342,7 +354,7 @@ class Field:
             True, False, E, B, spacing, origin, order, guards, periodic, cells, stagger
         )
         field = Field._made(lib.boris_field_create_grid, byref(raw), keep=arrays)
-        field._layout = Layout(raw)
+        field._layout, field._in_place = Layout(raw), True
         return field
 
     @staticmethod
@@ -373,7 +385,7 @@ class Field:
             return interruptible(lib.boris_field_create_sampled, arguments, self._calls_back)
 
         field = Field._made(create, self, number(t, "s", "t"), byref(raw))
-        field._calls_back = False
+        field._calls_back = field._in_place = False
         del arrays
         return field
 
@@ -444,36 +456,45 @@ class Field:
 
     def __call__(self, t: float, x: ArrayLike) -> tuple[Floats, Floats]:
         """E and B at one point, or at (N, 3) points. Raises `Stopped` if any is undefined."""
-        at = points(x, "m", "x")
-        E, B = np.empty_like(at), np.empty_like(at)
-        when, count = number(t, "s", "t"), at.size // 3
-        starts = [array.ctypes.data for array in (at, E, B)]
-        done, size, complete = 0, _FIRST_PART, True
-        while True:
-            part, began = min(size, count - done), time.perf_counter()
-            arguments = self._handle, when, part, *[start + 24 * done for start in starts]
-            code = interruptible(lib.boris_field_evaluate, arguments, self._calls_back)
-            if code == Code.STOPPED and part < count:
-                complete = False
-            else:
-                check(code, (E, B))
-            done += part
-            if done == count:
-                break
-            size = 2 * size if time.perf_counter() - began < _PART_TIME else size
-        if not complete:
-            raise _undefined(E, B)
-        return E, B
+        return evaluate(self._handle, self._calls_back, number(t, "s", "t"), points(x, "m", "x"))
+
+    def plot(
+        self,
+        quantity: str = "B",
+        *,
+        x: _plots.Span = 0,
+        y: _plots.Span = 0,
+        z: _plots.Span = 0,
+        t: float = 0,
+        points: int = 200,
+        ax: "Plot | None" = None,
+    ) -> "Plot":
+        """Draws a slice, in SI: two of x, y and z are (low, high), and the third is a number.
+
+        `quantity` is "B" or "E" for the magnitude, or a component such as "Bz".
+        """
+        spans = {"x": x, "y": y, "z": z}
+        return _plots.field_slice(ax, self, quantity, spans, number(t, "s", "t"), points)
+
+    def plot_flux(self, ax: "Plot | None" = None, levels: int = 25) -> "Plot":
+        """Draws in R and z the flux surfaces of a `Field.flux`, such as a G-EQDSK file gives."""
+        constructor, given = self._recipe
+        if constructor != "flux":
+            raise ValueError(f"only a Field.flux has flux surfaces to draw, and this is {self!r}")
+        R, z = numbers(given["R"], "m", "R"), numbers(given["z"], "m", "z")
+        return _plots.flux(ax, R, z, numbers(given["psi"], "Wb", "psi"), levels)
 
 
-def _undefined(E: Floats, B: Floats) -> Stopped:
-    """What one call for all the points would have raised."""
-    bad = np.isnan(B[:, 0])
-    where = f"{np.count_nonzero(bad)} of {len(bad)} points; the first is point {bad.argmax()}"
-    stopped = Stopped(Code.STOPPED, f"the field is not defined or not finite at {where}")
-    stopped.result = E, B
-    return stopped
+def _made_again(
+    constructor: str, arguments: dict[str, object], attributes: dict[str, object] | None = None
+) -> Field:
+    """Pickles name this function."""
+    make: Callable[..., Field] = Field if constructor == "__new__" else getattr(Field, constructor)
+    field = make(**arguments)
+    vars(field).update(attributes or {})
+    return field
 
 
 def as_field(field: Field | FieldFunction) -> Field:
+    """The field itself, or one that calls the function."""
     return field if isinstance(field, Field) else Field(field)

@@ -1,46 +1,67 @@
 """Views of NumPy arrays, in place."""
 
 import struct
-from ctypes import sizeof
-from typing import Any
+import sys
+from collections.abc import Container
+from ctypes import c_size_t, sizeof
+from typing import NoReturn
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _abi
-from ._units import charge_over_mass, has_units, in_si
+from ._units import charge_over_mass, has_units, in_si, name_of
 from .constants import Type
 
-Array = NDArray[Any]
+Array = NDArray[np.generic]
+InPlace = Array | tuple[Array | None, ...] | None
+"""An (N, 3) or (3,) array, a tuple of up to three (N,) arrays or None, or None."""
+Gathered = ArrayLike | tuple[ArrayLike | None, ...] | None
+"""The same, but only read, so anything that makes an array will do."""
 Raw = tuple[int, int, int]
 
 ABSENT = (0, 0, 0)
 
-REALS = {np.dtype(np.float64): int(Type.F64), np.dtype(np.float32): int(Type.F32)}
+REALS: dict[np.dtype[np.generic], int] = {
+    np.dtype(np.float64): int(Type.F64),
+    np.dtype(np.float32): int(Type.F32),
+}
 CHARGES = REALS | {np.dtype(f"int{bits}"): int(Type[f"I{bits}"]) for bits in (16, 32, 64)}
 # boris_const_array[3], which is packed many times faster than ctypes builds it.
 _THREE_INPUTS = struct.Struct("Pni0P" * 3)
 CENTRE = np.dtype(_abi.boris_centre)
+_NO_INPUTS = bytes(_THREE_INPUTS.size)
+
+_CPYTHON = sys.implementation.name == "cpython"
+_OBJECT_HEAD = object.__basicsize__
+_word_at = c_size_t.from_address
+
+
+def start_of(array: Array) -> int:
+    """As PyArray_DATA reads it, which NumPy's ABI fixes. `ctypes.data` takes ten times as long."""
+    return _word_at(id(array) + _OBJECT_HEAD).value if _CPYTHON else array.ctypes.data
 
 
 def address(array: Array | None) -> int | None:
-    return None if array is None else array.ctypes.data
+    return None if array is None else start_of(array)
 
 
-def writable(array: object, name: str, *dtypes: Any) -> Array:
+def writable(array: object, name: str, *dtypes: np.dtype[np.generic]) -> Array:
     if has_units(array):
         raise TypeError(f"{name} carries units; a call in place takes plain arrays, in SI or not")
     if not isinstance(array, np.ndarray) or isinstance(array, np.ma.MaskedArray):
         raise TypeError(f"{name} is a {type(array).__name__}; expected a NumPy array to write to")
     if array.dtype not in dtypes:
-        expected = " or ".join(str(np.dtype(each)) for each in dtypes)
+        expected = " or ".join(str(each) for each in dtypes)
         raise TypeError(f"{name} has dtype {array.dtype}; expected {expected}")
     if not array.flags.writeable:
         raise ValueError(f"{name} is read-only; expected an array that can be written")
     return array
 
 
-def readable(value: Any, unit: str, name: str, types: dict[Any, int] = REALS) -> Array:
+def readable(
+    value: object, unit: str, name: str, types: Container[np.dtype[np.generic]] = REALS
+) -> Array:
     """The array itself if the library can read it, and otherwise a float64 copy."""
     if type(value) is np.ndarray and value.dtype in types:
         return value
@@ -53,7 +74,7 @@ def readable(value: Any, unit: str, name: str, types: dict[Any, int] = REALS) ->
 def column(array: Array, count: int, name: str) -> Raw:
     if array.shape not in ((count,), ()):
         raise ValueError(f"{name} has shape {array.shape}; expected ({count},)")
-    return array.ctypes.data, array.strides[0] if array.ndim else 0, CHARGES[array.dtype]
+    return start_of(array), array.strides[0] if array.ndim else 0, CHARGES[array.dtype]
 
 
 def columns(value: Array | tuple[Array | None, ...], count: int, name: str) -> tuple[Raw, ...]:
@@ -63,25 +84,32 @@ def columns(value: Array | tuple[Array | None, ...], count: int, name: str) -> t
         return tuple(ABSENT if part is None else column(part, count, name) for part in value)
     if value.shape not in ((count, 3), (3,), (count, 2), (count, 1)):
         raise ValueError(f"{name} has shape {value.shape}; expected ({count}, 3)")
-    first, kind = value.ctypes.data, REALS[value.dtype]
+    first, kind = start_of(value), REALS[value.dtype]
     stride = value.strides[0] if value.ndim == 2 else 0
     gap = value.strides[-1]
     three = (first, stride, kind), (first + gap, stride, kind), (first + 2 * gap, stride, kind)
     return three[: value.shape[-1]]
 
 
-def field_arrays(value: Any, unit: str, name: str, count: int) -> tuple[Any, object]:
+def field_arrays(value: Gathered, unit: str, name: str, count: int) -> tuple[bytes, object]:
     """The C form of gathered fields, and what must stay alive while it is used."""
+    if value is None:
+        return _NO_INPUTS, None
+    if type(value) is np.ndarray and value.shape == (count, 3) and value.dtype in REALS:
+        # The usual case, in a third of the time.
+        at, (stride, gap), kind = start_of(value), value.strides, REALS[value.dtype]
+        three = at, stride, kind, at + gap, stride, kind, at + 2 * gap, stride, kind
+        return _THREE_INPUTS.pack(*three), value
     arrays: Array | tuple[Array | None, ...]
-    if value is None or isinstance(value, tuple):
-        arrays = tuple(part if part is None else readable(part, unit, name) for part in value or ())
+    if isinstance(value, tuple):
+        arrays = tuple([part if part is None else readable(part, unit, name) for part in value])
     else:
         arrays = readable(value, unit, name)
     x, y, z, *_ = *columns(arrays, count, name), ABSENT, ABSENT, ABSENT
     return _THREE_INPUTS.pack(*x, *y, *z), arrays
 
 
-def _in_place(value: Any, name: str) -> Array | tuple[Array | None, ...]:
+def _in_place(value: InPlace, name: str) -> Array | tuple[Array | None, ...]:
     if value is None or isinstance(value, tuple):
         parts = tuple(
             part if part is None else writable(part, name, *REALS) for part in value or ()
@@ -98,11 +126,11 @@ def _in_place(value: Any, name: str) -> Array | tuple[Array | None, ...]:
 
 
 def _outcomes(count: int, status: Array | None, steps_done: Array | None) -> dict[str, int | None]:
-    given = {"status": (status, np.int32), "steps_done": (steps_done, np.int64)}
+    given = {"status": (status, "i4"), "steps_done": (steps_done, "i8")}
     for name, (array, dtype) in given.items():
         if array is None:
             continue
-        flags = writable(array, name, dtype).flags
+        flags = writable(array, name, np.dtype(dtype)).flags
         if array.shape != (count,) or not (flags.c_contiguous and flags.aligned):
             raise ValueError(f"{name} has shape {array.shape}; expected ({count},), contiguous")
     return {name: address(array) for name, (array, _) in given.items()}
@@ -120,11 +148,11 @@ class Particles:
 
     def __init__(
         self,
-        x: Any,
-        v: Any,
-        species: Any,
+        x: InPlace,
+        v: InPlace,
+        species: str | float,
         *,
-        charge: Any = None,
+        charge: ArrayLike | None = None,
         status: Array | None = None,
         steps_done: Array | None = None,
     ) -> None:
@@ -134,6 +162,7 @@ class Particles:
         ]
         count = next((len(part) for part in parts if part is not None), 0)
         factors = None if charge is None else readable(charge, "", "charge", CHARGES)
+        self._species = name_of(species)
         self._arrays = (vectors, factors, status, steps_done)
         # An array of a type that the library cannot read is converted again for each call.
         converted = isinstance(charge, np.ndarray) and charge.dtype not in CHARGES
@@ -157,7 +186,10 @@ class Particles:
             factors[...] = readable(charge, "", "charge", CHARGES)
         return self._struct
 
-    def __reduce__(self) -> Any:
+    def __repr__(self) -> str:
+        return f"<Particles: {len(self)} of {self._species or f'q/m = {self._struct.q_over_m:g}'}>"
+
+    def __reduce__(self) -> NoReturn:
         raise TypeError("Particles only views arrays; copy or pickle the arrays themselves")
 
 
@@ -168,7 +200,9 @@ class Centres:
     slice it or save it whole, and `Centres(data)` takes it up again; an edited centre is refused.
     """
 
-    def __init__(self, data: Array) -> None:
+    _species: str | None = None
+
+    def __init__(self, data: NDArray[np.void]) -> None:
         flags = writable(data, "data", CENTRE).flags
         if data.ndim != 1 or data.itemsize != sizeof(_abi.boris_centre) or not flags.c_contiguous:
             raise ValueError("expected the centres in a contiguous array of one dimension")
@@ -178,6 +212,9 @@ class Centres:
 
     def __len__(self) -> int:
         return len(self.data)
+
+    def __repr__(self) -> str:
+        return f"<Centres: {len(self)}{f' of {self._species}' * bool(self._species)}>"
 
     @property
     def _raw(self) -> _abi.boris_centres:

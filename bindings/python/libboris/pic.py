@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 from . import _abi
 from ._abi import lib
-from ._layout import NO_OUTPUT, Layout, start_of
+from ._layout import NO_OUTPUT, Layout
 from ._units import number, numbers
 from .constants import Code
 from .errors import Error, check
 from .fields import Field
-from .particles import ABSENT, CHARGES, REALS, Array, Particles, Raw, readable, writable
+from .particles import ABSENT, CHARGES, REALS, Array, Particles, Raw, readable, start_of, writable
 
 Components = Array | Sequence[Array | None]
 
@@ -51,13 +51,15 @@ def _weight(weight: ArrayLike | None, scale: float, count: int) -> tuple[Raw, ob
     return (addressof(one), 0, _abi.BORIS_F64), one
 
 
-def _written(array: object, count: int, name: str, *dtypes: object) -> bytes:
+def _written(array: object, count: int, name: str, *dtypes: np.dtype[np.generic]) -> bytes:
     if array is None:
         return _NO_ARRAY
     return _ARRAY.pack(*_column(writable(array, name, *dtypes), count, name))
 
 
-def _three_written(value: Components | None, count: int, name: str, *dtypes: object) -> bytes:
+def _three_written(
+    value: Components | None, count: int, name: str, *dtypes: np.dtype[np.generic]
+) -> bytes:
     if value is None:
         return _NO_ARRAY * 3
     if not isinstance(value, tuple | list):
