@@ -1,9 +1,10 @@
-"""Times a step from Python beside PlasmaPy's, and writes rows as boris-bench does."""
+"""Times the Python package beside PlasmaPy and the C calls, in rows as boris-bench writes them."""
 
 import csv
 import os
 import sys
 import time
+from ctypes import byref
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,10 @@ os.environ["BORIS_LIBRARY"] = str(Path(sys.argv[1], "lib/libboris.so").resolve()
 import peers  # noqa: E402
 
 import libboris  # noqa: E402
+from libboris import _abi  # noqa: E402
+from libboris.particles import field_arrays  # noqa: E402
+
+FEW_MICROSECONDS = 5000  # In nanoseconds.
 
 
 def seconds(side):
@@ -46,6 +51,61 @@ def contest(push, c, count):
     return ["python", workload, "PlasmaPy", count, ours, min(theirs), "ns", "", "faster", 20]
 
 
+def small_calls():
+    """What each call for one particle takes beyond its C function, called by ctypes alone."""
+    lib, (x, v, E, B) = _abi.lib, np.full((4, 1, 3), 0.1)
+    mesh, current = np.zeros((2, 8, 8, 8, 3))
+    field = libboris.Field.uniform(B=[0, 0, 1])
+    grid = libboris.Field.grid(B=mesh, spacing=1, periodic=True)
+    solver, pic = libboris.Solver("EB2B", field), libboris.Solver("boris/leapfrog", grid)
+    one = libboris.Particles(x, v, 1.0)
+    still = libboris.Particles(np.full((1, 3), 0.1), np.zeros((1, 3)), 1.0)
+    J = tuple(np.moveaxis(current, -1, 0))
+    gathered = [field_arrays(each, "", "", 1)[0] for each in (E, B)]
+    weight = np.ones(1)
+    step = _abi.sized(_abi.boris_pic, weight=(weight.ctypes.data, 0, _abi.BORIS_F64))
+    step.current = type(step.current).from_buffer_copy(grid._layout.current(J, None))
+    point = [each.ctypes.data for each in (x, E, B)]
+    start = solver._handle, byref(one._raw)
+    traced = lib.boris_trace, *start, 0.0, 0.1, 0.1, None
+    calls = {
+        "kick": (lambda: solver.kick(one, E, B, 0.1), lib.boris_kick, *start, *gathered, 0.1),
+        "advance": (lambda: solver.advance(one, 0.0, 0.1), lib.boris_advance, *start, 0.0, 0.1, 1),
+        "push": (
+            lambda: pic.push(still, 0.1, J, 1.0),
+            *(lib.boris_push, pic._handle, byref(still._raw), 0.1, byref(step)),
+        ),
+        "a field": (lambda: field(0.0, x), lib.boris_field_evaluate, field._handle, 0.0, 1, *point),
+        "Solver.trace": (lambda: solver.trace(one, 0.0, 0.1, 0.1), *traced),
+        "trace": (lambda: libboris.trace(field, x, v, 1.0, t_end=0.1, dt=0.1), *traced),
+    }
+    for name, (ours, function, *arguments) in calls.items():
+        assert function(*arguments) == 0, lib.boris_last_error()
+        sides = [ours, lambda f=function, a=arguments: f(*a)]
+        extra = -np.diff(medians(sides, 21))[0] * 1e9
+        workload = f"Python: {name}, beyond the C call"
+        yield ["python-call", workload, "", 1, extra, 0, "ns", "", "limit", FEW_MICROSECONDS]
+
+
+def dipole(t, x):
+    square = np.einsum("ij,ij->i", x, x)[:, None]
+    return None, (3 * x[:, 2:] * x - square * [0, 0, 1]) * (-100 / square**2.5)
+
+
+def field_function(how, **steps):
+    """An evaluation within a trace, against the function alone on all the points at once."""
+    count = 4096
+    x = np.random.default_rng(1).uniform(0.8, 1.2, (count, 3))
+
+    def traced():
+        return libboris.trace(dipole, x, [0, 0.1, 0], 1.0, t_end=0.1, record_every=0, **steps)
+
+    evaluations = traced().evaluations.sum()
+    ours, alone = medians([traced, lambda: dipole(0, x)], 5) * 1e9 / [evaluations, count]
+    workload = f"Python: a field function, {how}"
+    return ["python-field", workload, "the function alone", count, ours, alone, "ns", "", "time", 2]
+
+
 def main():
     integrators = peers.plasmapy_integrators()
     writer = csv.writer(sys.stdout)
@@ -53,6 +113,9 @@ def main():
     for count in (4096, 1_000_000):
         writer.writerow(contest(integrators.BorisIntegrator.push, 0, count))
         writer.writerow(contest(integrators.RelativisticBorisIntegrator.push, 299792458, count))
+    writer.writerows(small_calls())
+    writer.writerow(field_function("at fixed steps", dt=0.002))
+    writer.writerow(field_function("to a tolerance", tolerance=1e-9))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,14 @@
 """The pictures. Each draws on the axes given, or on new ones, and returns them."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._units import Floats, numbers
+from ._recipes import Recipe
+from ._units import Floats, number, numbers
 from .errors import Stopped
 
 if TYPE_CHECKING:
@@ -99,13 +101,13 @@ def hits(ax: "Axes", x: Floats) -> None:
     ax.scatter(_coordinate(x, "R"), x[:, 2], 14, "crimson", marker="x", linewidths=0.8, zorder=4)
 
 
-def flux(ax: "Axes | None", R: Floats, z: Floats, psi: Floats, levels: int) -> "Axes":
+def _flux(ax: "Axes | None", R: Floats, z: Floats, psi: Floats, levels: int) -> "Axes":
     ax = _poloidal(ax)
     ax.contour(R, z, psi.T, levels, colors="0.75", linewidths=0.6, linestyles="solid", zorder=0)
     return ax
 
 
-def field_slice(
+def _slice(
     ax: "Axes | None",
     field: Callable[[float, Floats], tuple[Floats, Floats]],
     quantity: str,
@@ -150,3 +152,38 @@ def field_slice(
     _label(ax, across + up, si=True)
     ax.set_title(f"{fixed} = {ends[fixed]:g} m, t = {t:g} s")
     return ax
+
+
+class FieldPlots:
+    """The part of `Field` that draws."""
+
+    _recipe: Recipe
+
+    @abstractmethod
+    def __call__(self, t: float, x: Floats) -> tuple[Floats, Floats]: ...
+
+    def plot(
+        self,
+        quantity: str = "B",
+        *,
+        x: Span = 0,
+        y: Span = 0,
+        z: Span = 0,
+        t: float = 0,
+        points: int = 200,
+        ax: "Axes | None" = None,
+    ) -> "Axes":
+        """Draws a slice, in SI: two of x, y and z are (low, high), and the third is a number.
+
+        `quantity` is "B" or "E" for the magnitude, or a component such as "Bz".
+        """
+        spans = {"x": x, "y": y, "z": z}
+        return _slice(ax, self, quantity, spans, number(t, "s", "t"), points)
+
+    def plot_flux(self, ax: "Axes | None" = None, levels: int = 25) -> "Axes":
+        """Draws in R and z the flux surfaces of a `Field.flux`, such as a G-EQDSK file gives."""
+        constructor, given = self._recipe
+        if constructor != "flux":
+            raise ValueError(f"only a Field.flux has flux surfaces to draw, and this is {self!r}")
+        R, z = numbers(given["R"], "m", "R"), numbers(given["z"], "m", "z")
+        return _flux(ax, R, z, numbers(given["psi"], "Wb", "psi"), levels)

@@ -61,33 +61,38 @@ def remembered(make: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
     return noting
 
 
-def _brief(value: object) -> str:
+_MOST_SHOWN = 4  # Of a list's items, and of a field's levels.
+
+
+def _brief(value: object, depth: int) -> str:
+    if isinstance(recipe := getattr(value, "_recipe", None), Recipe):
+        return described(recipe, depth + 1)
     if isinstance(value, np.ndarray):
-        if value.size > 3:
+        if value.size > _MOST_SHOWN:
             return f"<{'×'.join(map(str, value.shape))}>"
         value = value.tolist()
     if isinstance(value, list | tuple):
-        inside = ", ".join([_brief(each) for each in value[:4]])
-        inside += f", and {len(value) - 4} more" * (len(value) > 4)
+        inside = ", ".join([_brief(each, depth) for each in value[:_MOST_SHOWN]])
+        inside += f", and {len(value) - _MOST_SHOWN} more" * (len(value) > _MOST_SHOWN)
         return f"[{inside}]" if isinstance(value, list) else f"({inside})"
-    return (
-        f"{value:g}" if isinstance(value, float) else getattr(value, "__name__", "") or repr(value)
-    )
+    if isinstance(value, float):
+        return f"{value:g}"
+    return getattr(value, "__name__", "") or repr(value)
 
 
-def call_text(name: str, arguments: dict[str, object]) -> str:
+def call_text(name: str, arguments: dict[str, object], depth: int = 0) -> str:
     """A call as it would be written, with large arrays given by their shapes."""
-    given = (f"{key}={_brief(each)}" for key, each in arguments.items() if each is not None)
+    given = (f"{key}={_brief(each, depth)}" for key, each in arguments.items() if each is not None)
     return f"{name}({', '.join(given)})"
 
 
-def described(recipe: Recipe) -> str:
+def described(recipe: Recipe, depth: int = 0) -> str:
+    if depth > _MOST_SHOWN:
+        return "…"
     name, arguments = recipe.constructor, dict(recipe.arguments)
     if name == "__new__":
-        return call_text(
-            "Field", {key: each for key, each in arguments.items() if each is not False}
-        )
+        return call_text("Field", {k: each for k, each in arguments.items() if each is not False})
+    owner = _brief(arguments.pop("self"), depth) if "self" in arguments else "Field"
     if name == "__mul__":
-        return f"({_brief(arguments['factor'])} * {arguments['self']!r})"
-    owner = repr(arguments.pop("self")) if "self" in arguments else "Field"
-    return call_text(f"{owner}.{name}", arguments)
+        return f"({_brief(arguments['factor'], depth)} * {owner})"
+    return call_text(f"{owner}.{name}", arguments, depth)

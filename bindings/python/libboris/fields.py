@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _grids, _igrf, _plots, _tables
+from . import _grids, _igrf, _tables
 from ._abi import lib
 from ._evaluation import evaluate
 from ._field_functions import (
@@ -26,6 +26,7 @@ from ._field_functions import (
 )
 from ._grids import Axes, Components, whole
 from ._layout import Layout
+from ._plots import FieldPlots
 from ._recipes import Recipe, described, remembered
 from ._signals import interruptible
 from ._units import Floats, number, numbers, points
@@ -34,14 +35,12 @@ from .errors import check
 from .particles import address
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes as Plot
-
     from .surfaces import Surface
 
 __all__ = ["BATCH_SIGNATURE", "POINT_SIGNATURE", "TIMED_SIGNATURE", "Field", "as_field"]
 
 
-class Field:
+class Field(FieldPlots):
     """E and B as functions of time and position. Fields can be added, scaled and called.
 
     `Field(f)` takes a vectorised function `f(t, x) -> (E, B)`. x is (n, 3), and each result is
@@ -61,7 +60,6 @@ class Field:
     _calls_back: bool  # Whether evaluating it may run Python code.
     _in_place = False  # Whether any part of it reads the host's arrays.
     _layout: Layout | None = None  # Only a grid in place has one.
-    _recipe: Recipe
     _terms: Sequence["Field"] = ()  # Of a sum.
     __array_ufunc__ = None  # So that a NumPy number times a field is a field.
 
@@ -457,32 +455,6 @@ class Field:
     def __call__(self, t: float, x: ArrayLike) -> tuple[Floats, Floats]:
         """E and B at one point, or at (N, 3) points. Raises `Stopped` if any is undefined."""
         return evaluate(self._handle, self._calls_back, number(t, "s", "t"), points(x, "m", "x"))
-
-    def plot(
-        self,
-        quantity: str = "B",
-        *,
-        x: _plots.Span = 0,
-        y: _plots.Span = 0,
-        z: _plots.Span = 0,
-        t: float = 0,
-        points: int = 200,
-        ax: "Plot | None" = None,
-    ) -> "Plot":
-        """Draws a slice, in SI: two of x, y and z are (low, high), and the third is a number.
-
-        `quantity` is "B" or "E" for the magnitude, or a component such as "Bz".
-        """
-        spans = {"x": x, "y": y, "z": z}
-        return _plots.field_slice(ax, self, quantity, spans, number(t, "s", "t"), points)
-
-    def plot_flux(self, ax: "Plot | None" = None, levels: int = 25) -> "Plot":
-        """Draws in R and z the flux surfaces of a `Field.flux`, such as a G-EQDSK file gives."""
-        constructor, given = self._recipe
-        if constructor != "flux":
-            raise ValueError(f"only a Field.flux has flux surfaces to draw, and this is {self!r}")
-        R, z = numbers(given["R"], "m", "R"), numbers(given["z"], "m", "z")
-        return _plots.flux(ax, R, z, numbers(given["psi"], "Wb", "psi"), levels)
 
 
 def _made_again(
