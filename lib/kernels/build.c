@@ -12,13 +12,13 @@
 #include "kernels/triples.h"
 #endif
 
-#define SWEEP(name, kick, action, relativistic)                                                    \
+#define SWEEP(name, kick, gamma2, action, relativistic)                                            \
     static size_t sweep_##name(sweep *s, size_t begin, size_t end) {                               \
-        return sweep_with(kick, action, relativistic, false, 1, s, begin, end);                    \
+        return sweep_with(kick, gamma2, action, relativistic, false, 1, s, begin, end);            \
     }
 
-#define SWEEPS(name, kick, action, relativistic, lasts)                                            \
-    SWEEP(name, kick, action, relativistic)                                                        \
+#define SWEEPS(name, kick, gamma2, action, relativistic, lasts)                                    \
+    SWEEP(name, kick, gamma2, action, relativistic)                                                \
     static size_t radiating_##name(sweep *s, size_t begin, size_t end) {                           \
         return sweep_radiating(kick, action, relativistic, lasts, s, begin, end);                  \
     }
@@ -36,28 +36,30 @@
 #endif
 
 /* clang-format off */
-#define DEFINE_FORM(f, half, half_action, relativistic) \
-    SWEEPS(f, f, APPLY, relativistic, 1) \
-    SWEEPS(f##_half, half, half_action, relativistic, (half_action) == APPLY ? 0.5 : 1) \
+#define DEFINE_FORM(f, gamma2, half, half_action, relativistic) \
+    SWEEPS(f, f, gamma2, APPLY, relativistic, 1) \
+    SWEEPS(f##_half, half, NULL, half_action, relativistic, (half_action) == APPLY ? 0.5 : 1) \
     DEFINE_ONE(f)
-#define NEWTONIAN_HALVED(f) DEFINE_FORM(f, f##_half, APPLY, false)
-#define NEWTONIAN_SPLIT(f) DEFINE_FORM(f, f, APPLY_HALF, false)
+#define NEWTONIAN_HALVED(f) DEFINE_FORM(f, NULL, f##_half, APPLY, false)
+#define NEWTONIAN_SPLIT(f) DEFINE_FORM(f, NULL, f, APPLY_HALF, false)
 #define NEWTONIAN_AS(f)
-#define RELATIVISTIC_SPLIT(f) DEFINE_FORM(f, f, APPLY_HALF, true)
+#define RELATIVISTIC_SPLIT(f) DEFINE_FORM(f, NULL, f, APPLY_HALF, true)
+#define RELATIVISTIC_TURNED(f) DEFINE_FORM(f, f##_gamma2, f, APPLY_HALF, true)
 #define RELATIVISTIC_NONE
 #define KICK(name, letter, newtonian, relativistic, ...) \
     NEWTONIAN_##newtonian RELATIVISTIC_##relativistic
 #include "methods/kicks.def"
 #undef KICK
 
-SWEEP(coast, NULL, IGNORE, false)
-SWEEP(coast_relativistic, NULL, IGNORE, true)
-SWEEP(fitted_a, fitted_a, STEER, false)
-SWEEP(fitted_b, fitted_b, STEER, false)
+SWEEP(coast, NULL, NULL, IGNORE, false)
+SWEEP(coast_relativistic, NULL, NULL, IGNORE, true)
+SWEEP(fitted_a, fitted_a, NULL, STEER, false)
+SWEEP(fitted_b, fitted_b, NULL, STEER, false)
 
 #define ENTRY_AS(f) {{sweep_##f, radiating_##f}, {sweep_##f##_half, radiating_##f##_half}, ONE_OF(f)}
 #define ENTRY_HALVED ENTRY_AS
 #define ENTRY_SPLIT ENTRY_AS
+#define ENTRY_TURNED ENTRY_AS
 #define ENTRY_NONE {.one = NULL}
 #define KICK(name, letter, newtonian, relativistic, ...) {ENTRY_##newtonian, ENTRY_##relativistic},
 static const kick_kernels kicks[][2] = {

@@ -2,89 +2,17 @@
 #ifndef KERNELS_SWEEP_H
 #define KERNELS_SWEEP_H
 
-#include "kernels/kernels.h"
-#include "kernels/kicks/radiation.h"
-#include "kernels/vec3.h"
-
-typedef kicked (*kick_fn)(vec3 u, force f);
-
-/* What a sweep does with its function. */
-typedef enum action {
-    IGNORE,     /* Nothing: it only drifts. */
-    APPLY,      /* Kicks. */
-    APPLY_HALF, /* Kicks by dt/2; or, as the second half, undoes that and kicks by dt. */
-    STEER       /* Drifts along the result, and keeps v. */
-} action;
-
-/* Local copies of pointers, which stores cannot be taken to change. */
-typedef struct triple {
-    void *x, *y, *z;
-} triple;
-
-INLINE triple triple_of(void *const *arrays, bool present) {
-    return present ? (triple){arrays[0], arrays[1], arrays[2]} : (triple){0};
-}
-
-INLINE vec3 load3(triple from, size_t i) {
-    return (vec3){load(from.x, i), load(from.y, i), load(from.z, i)};
-}
-
-INLINE void store3(triple to, size_t i, vec3 a) {
-    store(to.x, i, a.x);
-    store(to.y, i, a.y);
-    store(to.z, i, a.z);
-}
-
-/* A sweep's arguments, in registers. */
-typedef struct setting {
-    kick_fn kick;
-    action act;
-    bool relativistic, radiates, drifts, second_half;
-    triple x, x_out, v, v_out, E, B;
-    const void *charge;
-    void *inverse_gamma;
-    pack q_over_m, electric, magnetic, k, radiation;
-    vec3 dt;
-    const double *steps;
-} setting;
-
-/* `loss` is the w of radiate() over the whole kick. */
-INLINE kicked apply(const setting *s, vec3 u, force f, pack loss) {
-    if (!s->radiates)
-        return s->kick(u, f);
-    const pack half = splat(0.5) * loss;
-    const kicked before = radiate(u, half, f);
-    const kicked middle = followed_by(before, s->kick(before.u, f));
-    return followed_by(middle, radiate(middle.u, half, f));
-}
-
-/* A kick of half the time has half of ε and τ, and so twice the loss. */
-INLINE kicked split_half(const setting *s, vec3 u, force f, pack loss) {
-    const real part = s->second_half ? -0.5 : 0.5;
-    const kicked first = apply(s, u, scaled(part, f), splat(1 / part) * loss);
-    return s->second_half ? followed_by(first, apply(s, first.u, f, loss)) : first;
-}
-
-/*
- * From main memory, the processor's own prefetching falls behind the arithmetic. Requests must be
- * spread through a move, since a burst of them fills its buffers and stalls it.
- */
-INLINE void prefetch3(triple from, size_t i, size_t packs) {
-    const size_t first = i * sizeof(real) + 4 * (size_t)CACHE_LINE;
-    for (size_t at = first; at < first + packs * sizeof(pack); at += CACHE_LINE) {
-        __builtin_prefetch((const char *)from.x + at);
-        __builtin_prefetch((const char *)from.y + at);
-        __builtin_prefetch((const char *)from.z + at);
-    }
-}
-
-/* A factor that is proportional to dt, for the steps of the lanes from i on. */
-INLINE pack over_step(const setting *s, pack factor, size_t i) {
-    return s->steps ? factor * load(s->steps, i) : factor;
-}
+#include "kernels/pipeline.h"
 
 /* A kick is one long chain of dependent operations, so the compiler gets several to interleave. */
-enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
+enum {
+    ABREAST = VECTOR_BYTES > 16  ? 4
+              : VECTOR_BYTES > 0 ? 2
+                                 : 1,
+    NEWTONIAN_ABREAST = VECTOR_BYTES == 32 ? 1
+                        : ABREAST > 1      ? 2
+                                           : 1
+};
 /* Pack p starts at lane j. */
 #define EACH_PACK _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
 
@@ -92,34 +20,24 @@ enum { ABREAST = VECTOR_BYTES == 64 ? 4 : VECTOR_BYTES > 0 ? 2 : 1 };
 TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetches,
                          bool *too_large) {
     const bool kicks = s->act == APPLY || s->act == APPLY_HALF;
-    pack to_eps[ABREAST];
-    pack to_tau[ABREAST];
+    force f[ABREAST];
     kicked result[ABREAST];
     vec3 moved[ABREAST];
     pack slowing[ABREAST];
 
     if (prefetches)
         prefetch3(s->E, i, count);
+    if (s->act != IGNORE)
+        EACH_PACK f[p] = force_on(s, j);
     EACH_PACK {
-        to_eps[p] = s->q_over_m * over_step(s, s->electric, j);
-        to_tau[p] = s->q_over_m * over_step(s, s->magnetic, j);
-    }
-    if (s->act != IGNORE && s->charge)
-        EACH_PACK {
-            to_eps[p] = s->q_over_m * load(s->charge, j) * over_step(s, s->electric, j);
-            to_tau[p] = s->q_over_m * load(s->charge, j) * over_step(s, s->magnetic, j);
-        }
-    EACH_PACK {
-        result[p] = kicked_to(load3(s->v, j), splat(0));
+        result[p] = kicked_to(load3(s->v, j), splat(-0.0));
         if (s->act != IGNORE) {
-            const force f = {scale(to_eps[p], load3(s->E, j)), scale(to_tau[p], load3(s->B, j)),
-                             s->k};
             const pack charge = s->radiates && s->charge ? load(s->charge, j) : ONE;
             const pack each =
                 s->radiates && s->steps ? s->radiation / load(s->steps, j) : s->radiation;
             const pack loss = each * charge * charge;
-            result[p] = s->act == APPLY_HALF ? split_half(s, result[p].u, f, loss)
-                                             : apply(s, result[p].u, f, loss);
+            result[p] = s->act == APPLY_HALF ? split_half(s, result[p].u, f[p], loss)
+                                             : apply(s, result[p].u, f[p], loss);
         }
         moved[p] = result[p].u;
         slowing[p] = ONE;
@@ -130,24 +48,22 @@ TEMPLATE bool move_packs(const setting *s, size_t i, size_t count, bool prefetch
         EACH_PACK {
             if (s->relativistic) {
                 const pack gamma2 = gamma_squared(result[p].u, s->k);
-                result[p].probe = mad(gamma2, splat(0), result[p].probe);
-                slowing[p] = inverse_root(gamma2);
+                result[p].probe =
+                    LANES == 1 ? mad(gamma2, splat(0), result[p].probe) : gamma2 + result[p].probe;
+                slowing[p] = slowing_of(gamma2);
             }
-            const vec3 w = scale(slowing[p], result[p].u);
-            const vec3 x = load3(s->x, j);
-            moved[p] = (vec3){mad(over_step(s, s->dt.x, j), w.x, x.x),
-                              mad(over_step(s, s->dt.y, j), w.y, x.y),
-                              mad(over_step(s, s->dt.z, j), w.z, x.z)};
+            moved[p] = drifted(load3(s->x, j), drift_of(s, j), slowing[p], result[p].u);
         }
 
     /* A position is finite only if the velocity was, so one probe serves both. */
     flags beyond_limit = result[0].too_large;
-    flags bad = beyond_limit;
+    pack probe = splat(-0.0);
     EACH_PACK {
         beyond_limit |= result[p].too_large;
-        bad |= result[p].too_large | not_finite(taint(result[p].probe, moved[p]));
+        probe =
+            p ? probe + probe_of(result[p].probe, moved[p]) : probe_of(result[p].probe, moved[p]);
     }
-    if (RARELY(any(bad))) {
+    if (RARELY(any(beyond_limit | not_finite(probe)))) {
         *too_large = any(beyond_limit);
         return false;
     }
@@ -172,9 +88,12 @@ INLINE size_t move_all(const setting *s, size_t i, size_t end, size_t count, boo
     return i;
 }
 
-/* `lasts` is the part of the kick's time for which it radiates: ½ for an equal half, or else 1. */
-TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool radiates, double lasts,
-                           sweep *from, size_t i, size_t end) {
+/*
+ * `lasts` is the part of the kick's time for which it radiates: ½ for an equal half, or else 1.
+ * `gamma2` is NULL unless the kick is boris_turn() with that.
+ */
+TEMPLATE size_t sweep_with(kick_fn kick, gamma2_fn gamma2, action act, bool relativistic,
+                           bool radiates, double lasts, sweep *from, size_t i, size_t end) {
     const bool drifts = act == IGNORE || act == STEER || from->x;
     const setting s = {kick,
                        act,
@@ -196,31 +115,41 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool rad
                        splat(from->over_c),
                        splat(lasts * from->radiation),
                        splat3(from->drift)};
-    const size_t count = relativistic ? ABREAST : 2;
-    const bool abreast = ABREAST > 1 && act == APPLY && !radiates;
+    const size_t count = relativistic ? ABREAST : NEWTONIAN_ABREAST;
+    const bool abreast = ABREAST > 1 && (act == APPLY || act == IGNORE) && !radiates;
+    /* The commonest case gets loops with no branches, and so no copies between registers. */
+    const bool is_plain = abreast && drifts && !s.charge && from->drift[0] == from->drift[1] &&
+                          from->drift[0] == from->drift[2];
+    setting plain = s;
+    plain.drifts = plain.isotropic = true;
+    plain.charge = plain.inverse_gamma = NULL;
     if (!SINGLE && from->steps) {
         setting own = s;
-        own.steps = from->steps;
+        own.steps = plain.steps = from->steps;
         own.inverse_gamma = NULL;
-        if (abreast && drifts && !s.charge) {
-            setting plain = own;
-            plain.drifts = true;
-            plain.charge = NULL;
-            i = move_all(&plain, i, end, count, false, from);
-        }
+        i = is_plain ? move_all(&plain, i, end, count, false, from) : i;
         return move_all(&own, i, end, 1, false, from);
     }
-    if (abreast && from->from_memory) {
-        i = move_all(&s, i, end, 2, true, from);
-    } else if (abreast && drifts && !s.charge && !s.inverse_gamma) {
-        /* The commonest case gets a loop with no branches, and so no copies between registers. */
-        setting plain = s;
-        plain.drifts = true;
-        plain.charge = plain.inverse_gamma = NULL;
-        i = move_all(&plain, i, end, count, false, from);
-    } else if (abreast || (ABREAST > 1 && act == IGNORE)) {
-        i = move_all(&s, i, end, count, false, from);
+    /* In place, its pointers fit the registers. */
+    const bool is_in_place =
+        is_plain && !s.inverse_gamma && from->x == from->x_out && from->v == from->v_out;
+    setting in_place = plain;
+    in_place.x_out = plain.x;
+    in_place.v_out = plain.v;
+    if (abreast && gamma2 && drifts && moves_little(from)) {
+        if (!is_in_place)
+            return run_pipeline(&s, gamma2, i, end, from->from_memory);
+        return from->from_memory ? run_pipeline(&in_place, gamma2, i, end, true)
+                                 : run_pipeline(&in_place, gamma2, i, end, false);
     }
+    if (abreast && act == APPLY && from->from_memory)
+        i = move_all(&s, i, end, 2, true, from);
+    else if (is_in_place && !relativistic)
+        i = move_all(&in_place, i, end, count, false, from);
+    else if (is_plain && !s.inverse_gamma && !gamma2)
+        i = move_all(&plain, i, end, count, false, from);
+    else if (abreast && count > 1)
+        i = move_all(&s, i, end, count, false, from);
     return move_all(&s, i, end, 1, false, from);
 }
 
@@ -228,7 +157,7 @@ TEMPLATE size_t sweep_with(kick_fn kick, action act, bool relativistic, bool rad
 __attribute__((noinline)) static size_t sweep_radiating(kick_fn kick, action act, bool relativistic,
                                                         double lasts, sweep *from, size_t i,
                                                         size_t end) {
-    return sweep_with(kick, act, relativistic, true, lasts, from, i, end);
+    return sweep_with(kick, NULL, act, relativistic, true, lasts, from, i, end);
 }
 
 #if LANES == 1 && !SINGLE

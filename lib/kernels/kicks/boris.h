@@ -26,8 +26,13 @@ INLINE kicked boris_half(vec3 v, force f) {
     return kicked_to(rotate(v, f.eps, f.tau, (angle){mad(r, c, c), c, c}), r);
 }
 
+/* The square of the γ that it turns with. */
+INLINE pack boris_relativistic_gamma2(vec3 u, force f) {
+    return gamma_squared(add(u, f.eps), f.k);
+}
+
 INLINE kicked boris_relativistic(vec3 u, force f) {
-    const pack gamma2 = gamma_squared(add(u, f.eps), f.k);
+    const pack gamma2 = boris_relativistic_gamma2(u, f);
     return boris_turn(u, f, root(gamma2), gamma2);
 }
 
