@@ -25,15 +25,21 @@ static void work(worker *w, size_t first, size_t n) {
     bo_load_tile(w, &host, t, first, n);
     t->rows = m->rows;
     step_time when = {j->t, .dt = j->dt};
-    for (; when.n < j->steps && t->count > 0 && !halted(w->team); when.n++) {
+    while (when.n < j->steps && t->count > 0 && !halted(w->team)) {
         const size_t before = t->count;
-        const bool failed = field_failed(w, m->step(m, t, when));
+        int64_t taken = m->leap ? j->steps - when.n : 0;
+        bool failed = taken && field_failed(w, m->leap(m, t, &when, &taken));
+        if (taken == 0 && !failed) {
+            failed = field_failed(w, m->step(m, t, when));
+            taken = !failed;
+        }
         for (size_t lane = t->count; lane < before; lane++)
             bo_save_lanes(w, &host, t, lane, lane + 1, t->fault[lane], when.n);
-        if (failed)
-            break;
-        flip(t);
-        count_progress(w, part, (before + EFFORT_OF_A_PASS) * m->cost);
+        if (taken)
+            flip(t);
+        when.n += taken;
+        count_progress(w, part * (double)taken,
+                       (before + EFFORT_OF_A_PASS) * m->cost * (size_t)taken);
     }
     w->done += part * (double)(j->steps - when.n);
     bo_save_lanes(w, &host, t, 0, t->count, when.n < j->steps ? BORIS_STOP_INTERRUPTED : 0,

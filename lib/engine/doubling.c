@@ -51,6 +51,7 @@ void bo_use_doubling(stepper *m) {
     m->undivided = m->step;
     m->step = step_in_halves;
     m->step_and_weigh = step_and_weigh;
+    m->leap = NULL;
     m->carries = false;
     m->cost *= 3;
     m->error_order = m->order + 1;

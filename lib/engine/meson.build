@@ -4,6 +4,7 @@ lib_sources += files(
   'checks.c',
   'describe.c',
   'doubling.c',
+  'fused.c',
   'particles.c',
   'parts.c',
   'runge_kutta.c',
@@ -16,4 +17,4 @@ lib_sources += files(
   'tile.c',
   'transfer.c',
 )
-f64_kernels += files('kernels.c')
+f64_kernels += files('fused_kernels.c', 'kernels.c')

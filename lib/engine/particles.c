@@ -1,5 +1,6 @@
 /* The stepper of particles: what their state is, and how it changes. */
 #include "base/vector.h"
+#include "engine/fused.h"
 #include "engine/step_kernels.h"
 
 static int prime(const stepper *m, tile *t, step_time when) {
@@ -52,5 +53,7 @@ stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *p
         m.drift_units[k] = particles->x[k].data ? solver->velocity_scale : 0;
     if (s->tableau)
         bo_use_runge_kutta(&m, s->tableau, STATE_ROWS);
+    else
+        bo_use_fused_steps(&m);
     return m;
 }

@@ -18,7 +18,47 @@ typedef struct request {
     const boris_array *inverse_gamma;
 } request;
 
-static int run(const boris_solver *solver, const boris_particles *given, request r) {
+/*
+ * A few hundred particles take less time than the general checks and plans. This proves that those
+ * would pass, for the commonest call: all arrays present, dense, float64 and apart, with nothing
+ * optional. It returns how many particles it moved; the general path takes any that are left.
+ */
+static size_t try_plainly(const boris_solver *solver, const boris_particles *p, const request *r) {
+    enum { MOST = 1 << 12 };
+    if (!solver || !p || p->struct_size != sizeof *p || r->move != KICK || !r->E || !r->B ||
+        r->inverse_gamma || p->count > MOST || p->charge.data || p->status || p->steps_done ||
+        moves_centres(solver) || !isfinite(p->q_over_m) || !isfinite(r->kick_dt) ||
+        !isfinite(r->drift_dt))
+        return 0;
+    void *at[AT_CHARGE];
+    bool unusual = false;
+#pragma GCC unroll 12
+    for (size_t k = 0; k < AT_CHARGE; k++) {
+        const boris_const_array a = k < AT_V               ? as_input(p->x[k])
+                                    : k < AT_FIELD         ? as_input(p->v[k - AT_V])
+                                    : k < AT_FIELD + ROW_B ? r->E[k - AT_FIELD]
+                                                           : r->B[k - AT_FIELD - ROW_B];
+        at[k] = (void *)a.data;
+        unusual |= !a.data | (a.stride != sizeof(double)) | (a.type != BORIS_F64);
+    }
+    const uintptr_t bytes = p->count * sizeof(double);
+#pragma GCC unroll 6
+    for (size_t k = 0; k < AT_FIELD; k++)
+#pragma GCC unroll 6
+        for (size_t other = 0; other < k; other++)
+            unusual |= (uintptr_t)at[k] - (uintptr_t)at[other] + bytes - 1 < 2 * bytes - 1;
+    if (unusual)
+        return 0;
+    sweep s = sweep_numbers(solver, p->q_over_m, r->kick_dt);
+    s.x = s.x_out = r->drifts ? at + AT_X : NULL;
+    s.v = s.v_out = at + AT_V;
+    s.field = at + AT_FIELD;
+    s.drift[0] = s.drift[1] = s.drift[2] = r->drift_dt * solver->velocity_scale;
+    return run_sweep(&solver->sweepers[0][KICK], &s, 0, p->count);
+}
+
+__attribute__((noinline)) static int
+run_generally(const boris_solver *solver, const boris_particles *given, request r, size_t done) {
     boris_particles own;
     const boris_particles *particles = &own;
     static const boris_const_array absent = {0};
@@ -35,6 +75,7 @@ static int run(const boris_solver *solver, const boris_particles *given, request
 
     pass p;
     p.solver = solver;
+    p.done = done;
     p.move = r.move;
     p.kick_dt = r.kick_dt;
     p.drift_dt = r.drift_dt;
@@ -48,6 +89,12 @@ static int run(const boris_solver *solver, const boris_particles *given, request
     p.arrays[AT_CHARGE] = kicks ? particles->charge : absent;
     p.arrays[AT_GAMMA] = r.inverse_gamma ? as_input(*r.inverse_gamma) : absent;
     return bo_run_pass(&p, particles);
+}
+
+static int run(const boris_solver *solver, const boris_particles *particles, request r) {
+    const size_t done = try_plainly(solver, particles, &r);
+    return done > 0 && done == particles->count ? BORIS_OK
+                                                : run_generally(solver, particles, r, done);
 }
 
 int boris_drift(const boris_solver *solver, const boris_particles *particles, double dt) {

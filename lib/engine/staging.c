@@ -21,17 +21,8 @@ typedef struct route {
     bool narrows;    /* A float64 result goes into a float32 array. */
 } route;
 
-sweep bo_sweep_numbers(const boris_solver *solver, double q_over_m, double kick_dt) {
-    const units *u = &solver->units;
-    return (sweep){.q_over_m = q_over_m,
-                   .electric = kick_dt * u->electric,
-                   .magnetic = kick_dt * u->magnetic,
-                   .over_c = u->over_c,
-                   .radiation = radiation_for(u, kick_dt)};
-}
-
 static sweep numbers_of(const pass *p, double q_over_m) {
-    sweep s = bo_sweep_numbers(p->solver, q_over_m, p->kick_dt);
+    sweep s = sweep_numbers(p->solver, q_over_m, p->kick_dt);
     s.second_half = p->move == SECOND_HALF;
     for (size_t k = 0; k < 3; k++)
         s.drift[k] = p->arrays[AT_X + k].data ? p->drift_dt * p->solver->velocity_scale : 0;
@@ -186,6 +177,7 @@ __attribute__((noinline)) static int32_t retry(const route *failed, size_t index
 static void work(worker *w, size_t first, size_t n) {
     const route *r = w->team->job;
     const size_t end = first + n;
+    first = first < r->pass->done ? r->pass->done : first;
     scratch memory = w->scratch;
     workspace *space = take_scratch(&memory, sizeof *space);
     open_workspace(space, r);

@@ -15,13 +15,21 @@ typedef struct pass {
     move move;
     double kick_dt, drift_dt;
     bool drifts;
+    size_t done;                      /* So many particles have been moved already. */
     boris_const_array arrays[ARRAYS]; /* Checked. Those that the pass does not use are absent. */
 } pass;
 
 int bo_run_pass(const pass *p, const boris_particles *particles);
 
 /* A sweep with a kick's numbers, and as yet no arrays and no drift. */
-sweep bo_sweep_numbers(const boris_solver *solver, double q_over_m, double kick_dt);
+static inline sweep sweep_numbers(const boris_solver *solver, double q_over_m, double kick_dt) {
+    const units *u = &solver->units;
+    return (sweep){.q_over_m = q_over_m,
+                   .electric = kick_dt * u->electric,
+                   .magnetic = kick_dt * u->magnetic,
+                   .over_c = u->over_c,
+                   .radiation = radiation_for(u, kick_dt)};
+}
 
 static inline bool suits_float32(double a) {
     return a == 0 || (fabs(a) >= FLT_MIN && fabs(a) <= FLT_MAX);

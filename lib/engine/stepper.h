@@ -42,6 +42,12 @@ typedef struct weighing {
 typedef struct stepper stepper;
 
 /*
+ * Takes up to `*steps` steps on one clock from `now` to `next`, faster than one by one and with the
+ * same bits, and writes how many. It drops no lane, so it may take none.
+ */
+typedef int (*leap_fn)(const stepper *m, tile *t, const step_time *when, int64_t *steps);
+
+/*
  * A state starts with x. Each function that returns an int gives 0 or what the field's callback
  * returned, and may drop lanes. A `time` comes from bo_set_time().
  */
@@ -59,6 +65,7 @@ struct stepper {
     size_t velocity; /* The first of the three with x' = drift_units·u/γ, by units.over_c. */
     size_t scratch;  /* What its functions take from the tile's. */
     size_t cost;     /* Evaluations in a step, roughly. */
+    leap_fn leap;    /* Optional. */
 
     /* Without the rest, a stepper takes only fixed steps that all lanes share. */
 

@@ -116,3 +116,11 @@ int boris_field_create_timed_callback(boris_timed_field_fn callback, void *user,
                                       boris_field **field) {
     return create((callback_field){.timed = callback, .user = user}, field);
 }
+
+boris_field_fn bo_point_callback(const boris_field *field, void **user) {
+    if (field->sample != sample_points)
+        return NULL;
+    if (user)
+        *user = ((const callback_field *)field)->user;
+    return ((const callback_field *)field)->point;
+}

@@ -103,6 +103,9 @@ int bo_add_field(int code, boris_field **term, boris_field **field);
 /* Limits a new source to a box, whose faces are within `size` of the origin. */
 int bo_bound_field(boris_field *field, const domain *box, double size);
 
+/* The field's function and, unless that is NULL, its `user`, if it is a point callback; or NULL. */
+boris_field_fn bo_point_callback(const boris_field *field, void **user);
+
 /* Adds an owner, who calls boris_field_destroy(). */
 boris_field *bo_retain_field(const boris_field *field);
 

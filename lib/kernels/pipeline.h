@@ -42,16 +42,13 @@ TEMPLATE size_t run_pipeline(const setting *s, gamma2_fn gamma2_of, size_t begin
         const size_t next = smaller(i + LANES, last);
         const pack next_gamma2 = gamma2_of(load3(s->v, next), force_on(s, next));
         const pack next_gamma = root(next_gamma2);
-        /* Half of the arrays for each half of a cache line. */
-        const bool even =
-            sizeof(pack) >= CACHE_LINE || i * sizeof(real) % CACHE_LINE < sizeof(pack);
-        const bool odd = sizeof(pack) >= CACHE_LINE ||
-                         i * sizeof(real) % CACHE_LINE >= CACHE_LINE - sizeof(pack);
-        if (prefetches && even)
+        /* Each line is asked for once: the fields' at its first pack, and the state's at its last.
+         */
+        if (prefetches && i * sizeof(real) % CACHE_LINE < sizeof(pack))
             prefetch3(s->E, next, 1), prefetch3(s->B, next, 1);
         if (i > begin && !finish_pack(s, i - LANES, result, gamma2_after))
             return i - LANES;
-        if (prefetches && odd)
+        if (prefetches && (i + LANES) * sizeof(real) % CACHE_LINE < sizeof(pack))
             prefetch3(s->v, next, 1), prefetch3(s->x, next, 1);
         result = boris_turn(load3(s->v, i), force_on(s, i), gamma, gamma2);
         gamma2_after = gamma_squared(result.u, s->k);

@@ -93,7 +93,7 @@ static void plan_move(pic_job *job, double dt) {
     const boris_particles *p = &job->particles;
     const double drift =
         (job->pic.scheme == BORIS_HALF_DRIFTS ? dt / 2 : dt) * job->solver->velocity_scale;
-    job->numbers = bo_sweep_numbers(job->solver, p->q_over_m, dt);
+    job->numbers = sweep_numbers(job->solver, p->q_over_m, dt);
     for (int a = 0; a < 3; a++) {
         const double unit = job->pic.cell[a].data ? job->mesh.axes[a].spacing : 1;
         job->numbers.drift[a] = p->x[a].data ? drift / unit : 0;

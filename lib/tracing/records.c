@@ -57,6 +57,10 @@ static void deliver(const tracer *tr, size_t number, size_t n, const size_t *ind
     bo_unlock(all);
 }
 
+int64_t bo_next_record(const tracer *tr) {
+    return tr->row < tr->job->rows ? step_of_record(tr->job, tr->row) : INT64_MAX;
+}
+
 void bo_record_step(tracer *tr) {
     const trace_job *c = tr->job;
     const tile *t = tr->tile;

@@ -23,4 +23,7 @@ void bo_record_within(tracer *tr, const outcome *outcomes);
 /* Notes a lane's end, and blanks its remaining records. */
 void bo_record_end(const tracer *tr, size_t lane, double t, int32_t surface);
 
+/* For records at steps: the step at whose start the next is due, or INT64_MAX. */
+int64_t bo_next_record(const tracer *tr);
+
 #endif

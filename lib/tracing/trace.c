@@ -117,6 +117,23 @@ static void settle(tracer *tr, findings *f) {
     tr->worker->done += time_run / (c->t_end - c->t);
 }
 
+/* After so many passes over `lanes` lanes. */
+static void count_passes(tracer *tr, int64_t passes, size_t lanes) {
+    const trace_job *c = tr->job;
+    const bool shared = shares_clock(c);
+    tr->n += passes;
+    if (shared) {
+        tr->shared = fixed_step(c, c->t, c->fixed, tr->n);
+        if (tr->row < c->rows)
+            bo_record_step(tr);
+    }
+    if (tr->worker->team->progress)
+        count_progress(tr->worker,
+                       shared ? (double)tr->tile->count * (double)passes / (double)c->fixed.steps
+                              : 0,
+                       (lanes + EFFORT_OF_A_PASS) * c->stepper->cost * (size_t)passes);
+}
+
 /* One try for every lane. After a callback's failure they all stay where they were. */
 static void pass(tracer *tr, findings *f, bool watchful) {
     const trace_job *c = tr->job;
@@ -148,15 +165,24 @@ static void pass(tracer *tr, findings *f, bool watchful) {
     flip(t);
     if (eventful)
         settle(tr, f);
-    tr->n++;
-    if (shared) {
-        tr->shared = fixed_step(c, c->t, c->fixed, tr->n);
-        if (tr->row < c->rows)
-            bo_record_step(tr);
+    count_passes(tr, 1, count);
+}
+
+/* Takes many whole steps at once, up to the next record, and returns whether it took any. */
+static bool leap(tracer *tr, int64_t until) {
+    const trace_job *c = tr->job;
+    const int64_t record = bo_next_record(tr);
+    const int64_t last = record < c->fixed.steps - 1 ? record : c->fixed.steps - 1;
+    int64_t steps = (until < last ? until : last) - tr->n;
+    if (steps < 2)
+        return false;
+    const bool failed =
+        field_failed(tr->worker, c->stepper->leap(c->stepper, tr->tile, &tr->shared.when, &steps));
+    if (steps > 0) {
+        flip(tr->tile);
+        count_passes(tr, steps, tr->tile->count);
     }
-    if (tr->worker->team->progress)
-        count_progress(tr->worker, shared ? (double)t->count / (double)c->fixed.steps : 0,
-                       (count + EFFORT_OF_A_PASS) * c->stepper->cost);
+    return failed || steps > 0;
 }
 
 /* Goes on for `until` passes in all, or until no more than `few` lanes are left. */
@@ -165,10 +191,13 @@ static void proceed(tracer *tr, int64_t until, size_t few) {
     const bool watchful =
         c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
     const int64_t steps = shares_clock(c) ? c->fixed.steps : INT64_MAX;
+    const bool leaps =
+        c->stepper->leap && shares_clock(c) && !watchful && !c->faces && c->recording == AT_STEPS;
     findings f;
     memset(f.marks, 0, TILE);
     while (tr->n < until && tr->n < steps && tr->tile->count > few && !halted(tr->worker->team))
-        pass(tr, &f, watchful);
+        if (!leaps || !leap(tr, until))
+            pass(tr, &f, watchful);
     if (tr->n == steps || halted(tr->worker->team))
         bo_stop_all(tr, tr->n == steps ? 0 : BORIS_STOP_INTERRUPTED);
 }

@@ -6,13 +6,19 @@
 
 /*
  * u + 2(γF + F×τ + (ε·τ)τ)/(γ² + τ²), for F = γε + u×τ. That equals "add ε, turn, add ε" and costs
- * no more, but keeps the digits of u when a long step makes ε far larger.
+ * no more, but keeps the digits of u when a long step makes ε far larger. Unless it is `electric`,
+ * ε is zero.
  */
-INLINE kicked boris_turn(vec3 u, force f, pack gamma, pack gamma2) {
+INLINE kicked boris_turn_if(vec3 u, force f, pack gamma, pack gamma2, int electric) {
     const pack denominator = add_dot(gamma2, f.tau, f.tau);
-    const vec3 F = add_cross(scale(gamma, f.eps), u, f.tau);
-    const vec3 change = add_scaled(add_cross(scale(gamma, F), F, f.tau), dot(f.eps, f.tau), f.tau);
+    const vec3 F = add_cross(electric ? scale(gamma, f.eps) : f.eps, u, f.tau);
+    const vec3 across = add_cross(scale(gamma, F), F, f.tau);
+    const vec3 change = electric ? add_scaled(across, dot(f.eps, f.tau), f.tau) : across;
     return kicked_to(add_scaled(u, splat(2) / denominator, change), denominator);
+}
+
+INLINE kicked boris_turn(vec3 u, force f, pack gamma, pack gamma2) {
+    return boris_turn_if(u, f, gamma, gamma2, 1);
 }
 
 INLINE kicked boris(vec3 v, force f) {

@@ -133,7 +133,35 @@ static void stopping_early(void) {
     job_destroy(jobs[1]);
 }
 
+static job *in_own_dipole(double c) {
+    job *j =
+        job_create((job_plan){sized(8192), .c = c, .dt = 0.01, .steps = 100, .start = trapped});
+    boris_field *field = NULL;
+    must(boris_field_create_dipole((double[]){0, 0, -DIPOLE_STRENGTH}, (double[3]){0}, &field));
+    must(boris_solver_use_field(j->solver, field));
+    boris_field_destroy(field);
+    return j;
+}
+
+static void ready_made(void) {
+    const row newtonian = {"dipole", "Ready-made dipole", "vector tracer with it inlined",
+                           GOAL_FASTER, 1};
+    const row relativistic = {"dipole-relativistic", "The same, relativistic", "our Newtonian",
+                              GOAL_TIME, 1.1};
+    job *jobs[2] = {in_own_dipole(0), in_own_dipole(2)};
+    const side ours[2] = {{advance, jobs[0]}, {advance, jobs[1]}};
+    if (wanted(newtonian.name)) {
+        agree(&newtonian, ours[0], builds_of(LOOP_VECTOR_TRACER, jobs[0], NULL), 1e-10);
+        race(&newtonian, ours[0], builds_of(LOOP_VECTOR_TRACER, jobs[0], NULL));
+    }
+    if (wanted(relativistic.name))
+        race(&relativistic, ours[1], only(ours[0]));
+    job_destroy(jobs[0]);
+    job_destroy(jobs[1]);
+}
+
 void advance_rows(void) {
+    ready_made();
     const char *const tracer = "scalar tracer";
     const char *const plain = "our `boris_advance`";
     against_tracer(
@@ -141,7 +169,8 @@ void advance_rows(void) {
         BATCH, 100000);
     against_tracer((row){"advance-point", "The same, point callback", tracer, GOAL_FASTER, 3},
                    POINT, 20000);
-    against_tracer((row){"advance-one", "The same, one particle", tracer}, POINT, 1);
+    against_tracer((row){"advance-one", "The same, one particle", tracer, GOAL_FASTER, 0.8}, POINT,
+                   1);
     against_advance(
         (row){"threads", "The same, batch callback, two threads", "one thread", GOAL_FASTER, 1.8},
         NULL, advance, 2);

@@ -42,18 +42,19 @@ typedef struct contest {
 
 /* clang-format off */
 static const contest contests[] = {
-    {{"relativistic", "Relativistic kick and drift", TEXTBOOK, 1.1}, {C}, LOOP_BORIS},
+    {{"relativistic", "Relativistic kick and drift", TEXTBOOK, 1.2}, {C}, LOOP_BORIS},
+    {{"small", "The same, in a small call", TEXTBOOK, 0.9}, {64, C}, LOOP_BORIS},
     {{"newtonian", "Newtonian kick and drift", "streaming loop", GOAL_TIME, 1.25}, {0}, LOOP_NEWTONIAN, true},
     {{"large-relativistic", "Relativistic, from memory", "streaming loop", GOAL_TIME, 1.05}, {LARGE, C}, LOOP_BORIS, true},
     {{"large-newtonian", "Newtonian, from memory", "streaming loop", GOAL_TIME, 1.05}, {LARGE}, LOOP_NEWTONIAN, true},
-    {{"newtonian-textbook", "Newtonian kick and drift", "textbook loop"}, {0}, LOOP_NEWTONIAN},
+    {{"newtonian-textbook", "Newtonian kick and drift", TEXTBOOK, 1}, {0}, LOOP_NEWTONIAN},
     {{"vay", "Vay", TEXTBOOK, 1}, {.solver = "vay", C}, LOOP_VAY},
     {{"higuera-cary", "Higuera-Cary", TEXTBOOK, 1}, {.solver = "higuera-cary", C}, LOOP_HIGUERA_CARY},
     {{"exact-textbook", "Kick `exact`", TEXTBOOK, 1}, {.solver = "exact"}, LOOP_EXACT},
     {{"malloc", "Arrays as `malloc` aligns them", TEXTBOOK, 1}, {.layout = LAYOUT_MALLOC, C}, LOOP_BORIS},
     {{"charges", "int16 charge states", TEXTBOOK, 1}, {.charges = true, C}, LOOP_CHARGES},
     {{"float32-textbook", "float32", TEXTBOOK, 1}, {.type = BORIS_F32, C}, LOOP_FLOAT},
-    {{"rows-textbook", "`(N,3)` arrays", "textbook loop"}, {.layout = LAYOUT_ROWS, C}, LOOP_ROWS},
+    {{"rows-textbook", "`(N,3)` arrays", TEXTBOOK, 1}, {.layout = LAYOUT_ROWS, C}, LOOP_ROWS},
     {{"structs", "float32 structs of 32 bytes", TEXTBOOK, 1}, {.layout = LAYOUT_STRUCTS, BORIS_F32, C}, LOOP_STRUCTS},
     {{"structs-kick", "The same, kick alone", TEXTBOOK, 1}, {.layout = LAYOUT_STRUCTS, BORIS_F32, C}, LOOP_STRUCTS_KICK, .ours = kick},
     {{"isa-avx2", "Both sides held to AVX2", TEXTBOOK, 1}, {.isa = "avx2", C}, LOOP_BORIS},

@@ -42,6 +42,7 @@ const textbook BUILD = {
             [LOOP_STREAM] = push_stream,
             [LOOP_TRACER] = trace,
             [LOOP_TRACER_STOPPING] = trace_stopping,
+            [LOOP_VECTOR_TRACER] = trace_in_vectors,
             [LOOP_MAP] = push_map,
             [LOOP_YEE] = push_yee1,
             [LOOP_YEE + 1] = push_yee2,

@@ -25,6 +25,7 @@ typedef enum loop {
     LOOP_STREAM,
     LOOP_TRACER,
     LOOP_TRACER_STOPPING,
+    LOOP_VECTOR_TRACER,
     LOOP_MAP,
     LOOP_YEE,                     /* and the next two: shapes of order 1 to 3 */
     LOOP_YEE_SIMD = LOOP_YEE + 3, /* the same under `omp simd` */

@@ -68,4 +68,27 @@ static void trace_stopping(const job *j) {
     tracer(j, true);
 }
 
+/* With the dipole inlined and no E, on particles that stay in cache over all their steps. */
+static void trace_in_vectors(const job *j) {
+    enum { BATCH = 256 };
+    SEPARATE(double, x, j->particles.x);
+    SEPARATE(double, v, j->particles.v);
+    CONSTANTS(double);
+    (void)ic2;
+    for (size_t first = 0; first < j->particles.count; first += BATCH) {
+        const size_t end = first + BATCH < j->particles.count ? first + BATCH : j->particles.count;
+        for (int64_t step = 0; step < j->plan.steps; step++) {
+#pragma omp simd
+            for (size_t i = first; i < end; i++) {
+                const vec old = GET(SEPARATE, v);
+                const vec middle = add((vec)GET(SEPARATE, x), scale(dt / 2, old));
+                const vec u = rotate(old, scale(h, dipole_at(middle)));
+                const vec p = add(middle, scale(dt / 2, u));
+                SET(SEPARATE, v, =, u);
+                SET(SEPARATE, x, =, p);
+            }
+        }
+    }
+}
+
 #endif
