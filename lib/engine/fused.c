@@ -8,11 +8,13 @@ enum { LONGEST_LEAP = 64 };
 
 static size_t run(const stepper *m, tile *t, const step_time *when, int64_t steps, size_t lane) {
     const int kernel = m->solver->field->kernel;
-    const bool relativistic = m->units.over_c > 0;
+    const kinship lanes = m->units.over_c > 0          ? RELATIVISTIC_LANES
+                          : t->charged || when->clocks ? UNLIKE
+                                                       : ALIKE;
     if (t->count - lane > 1)
-        lane = variants[t->isa->vector]->in_formula[kernel][relativistic](m, t, when, steps, lane);
+        lane = variants[t->isa->vector]->in_formula[kernel][lanes](m, t, when, steps, lane);
     return lane < t->count
-               ? variants[t->isa->scalar]->in_formula[kernel][relativistic](m, t, when, steps, lane)
+               ? variants[t->isa->scalar]->in_formula[kernel][lanes](m, t, when, steps, lane)
                : lane;
 }
 
@@ -45,12 +47,14 @@ static int leap_alone(const stepper *m, tile *t, const step_time *when, int64_t 
 void bo_use_fused_steps(stepper *m) {
     const boris_solver *solver = m->solver;
     const boris_field *field = solver->field;
-    if (!field || m->stages.count == 0 || m->stages.count > MOST_FUSED_STAGES ||
-        solver->radiation_time > 0)
+    if (!field || m->stages.count == 0 || solver->radiation_time > 0)
         return;
     for (size_t i = 0; i < m->stages.count; i++)
-        if (m->stages.list[i].move != (m->stages.list[i].sample ? KICK : COAST))
+        if (m->stages.list[i].move != (m->stages.list[i].sample ? KICK : COAST) ||
+            (i > 0 && !m->stages.list[i].sample))
             return;
+    if (!m->stages.list[m->stages.count - 1].sample)
+        return;
     if (bo_point_callback(field, NULL))
         m->leap = leap_alone;
     /* With no E, these kicks turn by Boris's angle, with the γ that the particle has and keeps. */

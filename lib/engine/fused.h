@@ -7,7 +7,8 @@
 
 #include "engine/stepper.h"
 
-enum { MOST_FUSED_STAGES = 32 };
+/* Whether lanes have factors of their own: from a charge or a step, or from γ too. */
+typedef enum kinship { ALIKE, UNLIKE, RELATIVISTIC_LANES, KINSHIPS } kinship;
 
 /*
  * Takes lanes from i on through `steps` steps, from `now` to `next`, for as long as whole packs
@@ -17,8 +18,8 @@ typedef size_t (*fused_fn)(const stepper *m, tile *t, const step_time *when, int
                            size_t i);
 
 typedef struct fused_kernels {
-    fused_fn in_formula[FIELD_KERNELS][2]; /* Newtonian and relativistic; NULL for most fields. */
-    leap_fn alone;                         /* In scalar variants. */
+    fused_fn in_formula[FIELD_KERNELS][KINSHIPS]; /* NULL for most fields. */
+    leap_fn alone;                                /* In scalar variants. */
 } fused_kernels;
 
 /* Gives a particle's stepper such steps, if its solver is one of those. */

@@ -4,10 +4,8 @@
 #include "kernels/kicks/boris.h"
 #include "kernels/moves.h"
 
-#ifndef ABREAST
-#define ABREAST (LANES > 1 ? 4 : 1)
-#endif
-#define EACH_PACK _Pragma("GCC unroll 4") for (size_t p = 0, j = i; p < count; p++, j += LANES)
+/* Lanes that go together. A scalar variant takes one, so that it knows which has failed. */
+enum { GROUP = LANES > 1 ? TILE : 1, AHEAD = 3 };
 
 /*
  * With no E, γ changes only by rounding. So 1/γ is taken from its tangent at γ² rounded to 26 bits,
@@ -32,102 +30,132 @@ INLINE tangent tangent_near(pack gamma2) {
     return (tangent){at, value, splat(-0.5) * value * value * value};
 }
 
-/* What is the same for every lane. */
-typedef struct schedule {
-    parameters field;
-    size_t count;
-    struct {
-        bool kicks;
-        double magnetic, drift;
-    } stages[MOST_FUSED_STAGES];
-} schedule;
+/* A kick and the drifts about it. Only a step's first has one before it. */
+typedef struct round_numbers {
+    double before, magnetic, after;
+} round_numbers;
 
-/* One pack's state, and its factors on the stages' numbers. */
+/* One pack's state, and its factors on a round's numbers. */
 typedef struct traveller {
-    vec3 x, u;
+    vec3 x, u, B;
     pack turning, drifting;
+    pack charge, step; /* The same, but for γ. */
+    tangent slowing;
 } traveller;
 
-TEMPLATE bool take_steps(formula B_at, bool relativistic, const schedule *plan, const stepper *m,
-                         tile *t, const double *lane_steps, int64_t steps, size_t i, size_t count) {
-    const pack k = splat(m->units.over_c);
-    const vec3 none = {splat(0), splat(0), splat(0)};
-    traveller at[ABREAST];
-    pack per_step[ABREAST];
-    pack turning[ABREAST];
-    tangent slowing[ABREAST];
-    pack probe = splat(0);
+typedef struct party {
+    parameters field;
+    pack over_c;
+    pack probe; /* Not finite once a denominator was not. */
+    size_t count;
+    traveller packs[GROUP / LANES];
+} party;
+
+INLINE void follow_gamma(traveller *a, pack over_c) {
+    const pack gamma2 = gamma_squared(a->u, over_c);
+    if (RARELY(any(exceeds(magnitude(rounded_short(gamma2) - a->slowing.at), splat(0)))))
+        a->slowing = tangent_near(gamma2);
+    const pack inverse = mad(gamma2 - a->slowing.at, a->slowing.slope, a->slowing.value);
+    a->turning = a->charge * inverse;
+    a->drifting = a->step * inverse;
+}
+
+INLINE pack times_factor(double number, pack factor, kinship lanes) {
+    return lanes == ALIKE ? splat(number) : factor * splat(number);
+}
+
+INLINE void sample(formula B_at, const party *all, traveller *a, round_numbers r, kinship lanes,
+                   bool first) {
+    if (first)
+        a->x = add_scaled(a->x, times_factor(r.before, a->drifting, lanes), a->u);
+    a->B = value_of(B_at(&all->field, position(sub(a->x, splat3(all->field.origin)))));
+}
+
+INLINE pack kick_and_drift(traveller *a, round_numbers r, kinship lanes) {
+    const force f = {{splat(0), splat(0), splat(0)},
+                     scale(times_factor(r.magnetic, a->turning, lanes), a->B),
+                     ONE};
+    const kicked result = boris_turn_if(a->u, f, ONE, ONE, false);
+    a->u = result.u;
+    a->x = add_scaled(a->x, times_factor(r.after, a->drifting, lanes), result.u);
+    return result.probe;
+}
+
+/* The field is found some packs ahead of the kick, so that neither waits for the other. */
+TEMPLATE void take_round(formula B_at, party *restrict all, round_numbers r, kinship lanes,
+                         bool first) {
+    const size_t count = all->count;
+    const size_t ahead = smaller(AHEAD, count);
+    pack probe = all->probe;
+    for (size_t p = 0; p < count + ahead; p++) {
+        if (p < count)
+            sample(B_at, all, &all->packs[p], r, lanes, first);
+        if (p >= ahead) {
+            const pack denominator = kick_and_drift(&all->packs[p - ahead], r, lanes);
+            probe = LANES == 1 ? mad(denominator, splat(0), probe) : probe + denominator;
+        }
+    }
+    all->probe = probe;
+}
+
+/* Takes `all->count` packs from lane i on, or else none. */
+TEMPLATE bool take_steps(formula B_at, kinship lanes, party *all, const stepper *m, tile *t,
+                         const step_time *when, int64_t steps, size_t i) {
+    const double *lane_steps = steps_of(*when);
+    const stage *const end = m->stages.list + m->stages.count;
+    const double coast = m->stages.list->move == COAST ? m->stages.list->drift : 0;
+    const stage *const start = m->stages.list + (m->stages.list->move == COAST);
     bool bad_field = false;
-    EACH_PACK {
-        per_step[p] = lane_steps ? load(lane_steps, j) : ONE;
-        turning[p] = splat(m->q_over_m) * (t->charged ? load(t->charge, j) : ONE) * per_step[p];
-        at[p] = (traveller){load_rows(t->now->rows + ROW_X, j), load_rows(t->now->rows + ROW_V, j),
-                            turning[p], per_step[p]};
-        slowing[p] = (tangent){splat(0), splat(0), splat(0)};
+    all->probe = splat(0);
+    for (size_t p = 0, j = i; p < all->count; p++, j += LANES) {
+        traveller *a = &all->packs[p];
+        a->x = load_rows(t->now->rows + ROW_X, j);
+        a->u = load_rows(t->now->rows + ROW_V, j);
+        a->drifting = a->step = lane_steps ? load(lane_steps, j) : ONE;
+        a->turning = a->charge =
+            splat(m->q_over_m) * (t->charged ? load(t->charge, j) : ONE) * a->step;
+        a->slowing.at = splat(0);
     }
     for (int64_t n = 0; n < steps; n++) {
-        if (relativistic)
-            EACH_PACK {
-                const pack gamma2 = gamma_squared(at[p].u, k);
-                if (RARELY(
-                        any(exceeds(magnitude(rounded_short(gamma2) - slowing[p].at), splat(0)))))
-                    slowing[p] = tangent_near(gamma2);
-                const pack inverse =
-                    mad(gamma2 - slowing[p].at, slowing[p].slope, slowing[p].value);
-                at[p].turning = turning[p] * inverse;
-                at[p].drifting = per_step[p] * inverse;
-            }
-        for (size_t s = 0; s < plan->count; s++) {
-            if (plan->stages[s].kicks) {
-                vec3 B[ABREAST];
-                EACH_PACK B[p] = value_of(
-                    B_at(&plan->field, position(sub(at[p].x, splat3(plan->field.origin)))));
-                EACH_PACK {
-                    const force f = {
-                        none, scale(at[p].turning * splat(plan->stages[s].magnetic), B[p]), k};
-                    const kicked result = boris_turn_if(at[p].u, f, ONE, ONE, false);
-                    if (LANES == 1)
-                        bad_field |= any(not_finite(taint(probe, B[p]))) &&
-                                     !any(not_finite(taint(probe, at[p].x)));
-                    at[p].u = result.u;
-                    probe = LANES == 1 ? mad(result.probe, splat(0), probe) : probe + result.probe;
-                }
-            }
-            EACH_PACK at[p].x =
-                add_scaled(at[p].x, at[p].drifting * splat(plan->stages[s].drift), at[p].u);
+        for (size_t p = 0; lanes == RELATIVISTIC_LANES && p < all->count; p++)
+            follow_gamma(&all->packs[p], all->over_c);
+        for (const stage *st = start; st < end; st++) {
+            const round_numbers r = {coast * when->dt * m->drift_units[0],
+                                     (lanes == ALIKE ? m->q_over_m : 1) *
+                                         (st->kick * when->dt * m->units.magnetic),
+                                     st->drift * when->dt * m->drift_units[0]};
+            const bool was_finite =
+                LANES == 1 && !any(not_finite(taint(all->probe, all->packs->x)));
+            if (st == start)
+                take_round(B_at, all, r, lanes, true);
+            else
+                take_round(B_at, all, r, lanes, false);
+            bad_field |= was_finite && any(not_finite(taint(ONE, all->packs->B)));
         }
     }
     /* What is not finite stays so. */
-    EACH_PACK probe = probe_of(probe_of(probe, at[p].x), at[p].u);
+    pack probe = all->probe;
+    for (size_t p = 0; p < all->count; p++)
+        probe = probe_of(probe_of(probe, all->packs[p].x), all->packs[p].u);
     if (RARELY(any(not_finite(probe)))) {
         t->fault[i] = bad_field ? BORIS_STOP_FIELD : BORIS_STOP_OVERFLOW;
         return false;
     }
-    EACH_PACK {
-        store_rows(t->next->rows + ROW_X, j, at[p].x);
-        store_rows(t->next->rows + ROW_V, j, at[p].u);
+    for (size_t p = 0, j = i; p < all->count; p++, j += LANES) {
+        store_rows(t->next->rows + ROW_X, j, all->packs[p].x);
+        store_rows(t->next->rows + ROW_V, j, all->packs[p].u);
     }
     return true;
 }
 
-TEMPLATE size_t run_formula(formula B_at, bool relativistic, const stepper *m, tile *t,
+TEMPLATE size_t run_formula(formula B_at, kinship lanes, const stepper *m, tile *t,
                             const step_time *when, int64_t steps, size_t i) {
-    schedule plan;
-    plan.field = ((const analytic_field *)m->solver->field)->is;
-    plan.count = m->stages.count;
-    for (size_t s = 0; s < plan.count; s++) {
-        const stage *st = &m->stages.list[s];
-        plan.stages[s].kicks = st->move == KICK;
-        plan.stages[s].magnetic = st->kick * when->dt * m->units.magnetic;
-        plan.stages[s].drift = st->drift * when->dt * m->drift_units[0];
-    }
-    const double *lane_steps = steps_of(*when);
-    while (ABREAST > 1 && i + ABREAST * LANES <= t->count &&
-           take_steps(B_at, relativistic, &plan, m, t, lane_steps, steps, i, ABREAST))
-        i += ABREAST * LANES;
-    while (i + LANES <= t->count &&
-           take_steps(B_at, relativistic, &plan, m, t, lane_steps, steps, i, 1))
-        i += LANES;
+    party all;
+    all.field = ((const analytic_field *)m->solver->field)->is;
+    all.over_c = splat(m->units.over_c);
+    for (; (all.count = smaller(GROUP, t->count - i) / LANES) > 0; i += all.count * LANES)
+        if (!take_steps(B_at, lanes, &all, m, t, when, steps, i))
+            break;
     return i;
 }
 
@@ -135,13 +163,12 @@ TEMPLATE size_t run_formula(formula B_at, bool relativistic, const stepper *m, t
 #define EACH_FORMULA(f) \
     f(UNIFORM, uniform) f(GRADIENT, gradient) f(DIPOLE, dipole) f(LINE_CURRENT, line_current) \
     f(MIRROR, mirror) f(TOKAMAK, tokamak)
-#define DEFINE_RUN(name, formula, relativistic) \
-    static size_t name(const stepper *m, tile *t, const step_time *when, int64_t steps, size_t i) { \
-        return run_formula(formula, relativistic, m, t, when, steps, i); \
+#define DEFINE_RUN(formula, lanes) \
+    static size_t in_##formula##lanes(const stepper *m, tile *t, const step_time *when, int64_t steps, size_t i) { \
+        return run_formula(formula, lanes, m, t, when, steps, i); \
     }
-#define DEFINE_RUNS(kernel, formula) \
-    DEFINE_RUN(in_##formula, formula, false) DEFINE_RUN(in_##formula##_relativistic, formula, true)
-#define LIST_RUNS(kernel, formula) [kernel] = {in_##formula, in_##formula##_relativistic},
+#define DEFINE_RUNS(kernel, f) DEFINE_RUN(f, ALIKE) DEFINE_RUN(f, UNLIKE) DEFINE_RUN(f, RELATIVISTIC_LANES)
+#define LIST_RUNS(kernel, f) [kernel] = {in_##f##ALIKE, in_##f##UNLIKE, in_##f##RELATIVISTIC_LANES},
 EACH_FORMULA(DEFINE_RUNS)
 /* clang-format on */
 

@@ -103,7 +103,7 @@ INLINE dual inverse(dual a) {
 }
 
 INLINE dual over_root(dual a) {
-    const pack value = inverse_root(unless_zero(a.value));
+    const pack value = splat(1) / root(unless_zero(a.value));
     return (dual){value, scale(splat(-0.5) * value * value * value, a.slope)};
 }
 
