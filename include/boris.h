@@ -846,7 +846,8 @@ typedef struct boris_plan {
     const double *start_times;  /**< `[count]`, from t to `t_end`: when each particle starts. */
     const double *record_times; /**< `[record_rows]`, in order from t to `t_end`. */
     int64_t
-        *evaluations; /**< Written, `[count]`: of the field, with rejected steps and searches. */
+        *evaluations;  /**< Written, `[count]`: of the field, with rejected steps and searches. */
+    double *top_speed; /**< Written, `[count]`: the greatest |v| at the start or after a step. */
 } boris_plan;
 
 /**

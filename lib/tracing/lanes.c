@@ -187,6 +187,8 @@ void bo_start_lanes(tracer *tr, size_t first, size_t n) {
         count_the_rest(tr, lane);
     }
     bo_record_starts(tr);
+    if (c->plan.top_speed)
+        bo_record_speeds(tr);
     for (size_t i = 0; i < c->plan.surface_count; i++)
         stop_those_beyond(tr, i);
     stop_those_outside(tr);

@@ -244,6 +244,18 @@ void bo_record_within(tracer *tr, const outcome *outcomes) {
     flush(&q);
 }
 
+void bo_record_speeds(const tracer *tr) {
+    const stepper *m = tr->job->stepper;
+    row *v = tr->tile->now->rows + m->reported;
+    double *restrict top = tr->lanes[LANE_TOP_SPEED];
+    /* The third number that a centre reports is no velocity. */
+    const double third = m->reported == m->velocity;
+    for (size_t lane = 0, count = tr->tile->count; lane < count; lane++) {
+        const vector u = {v[0][lane], v[1][lane], third * v[2][lane]};
+        top[lane] = greater(inner(u, u), top[lane]);
+    }
+}
+
 void bo_record_end(const tracer *tr, size_t lane, double t, int32_t surface) {
     const trace_job *c = tr->job;
     const size_t particle = index_of(tr->tile, lane);
@@ -254,6 +266,8 @@ void bo_record_end(const tracer *tr, size_t lane, double t, int32_t surface) {
     if (c->plan.evaluations)
         c->plan.evaluations[particle] =
             (int64_t)(tr->lanes[LANE_SPENT][lane] + (double)tr->tile->samples);
+    if (c->plan.top_speed)
+        c->plan.top_speed[particle] = sqrt(tr->lanes[LANE_TOP_SPEED][lane]);
     if (c->rows)
         blank(c, particle,
               c->recording == AT_STEPS ? tr->row : (size_t)tr->lanes[LANE_RECORD][lane], c->rows);

@@ -20,6 +20,9 @@ bool bo_records_are_due(const tracer *tr);
 /* and makes those within the part of its step that each lane has taken. */
 void bo_record_within(tracer *tr, const outcome *outcomes);
 
+/* Keeps each live lane's top speed up to date with the state `now`. */
+void bo_record_speeds(const tracer *tr);
+
 /* Notes a lane's end, and blanks its remaining records. */
 void bo_record_end(const tracer *tr, size_t lane, double t, int32_t surface);
 

@@ -117,6 +117,11 @@ static void settle(tracer *tr, findings *f) {
     tr->worker->done += time_run / (c->t_end - c->t);
 }
 
+/* With no E, a particle is never faster than at its start. */
+static bool follows_speed(const trace_job *c) {
+    return c->plan.top_speed && !(c->stepper->solver->field->traits & NO_E);
+}
+
 /* After so many passes over `lanes` lanes. */
 static void count_passes(tracer *tr, int64_t passes, size_t lanes) {
     const trace_job *c = tr->job;
@@ -163,6 +168,8 @@ static void pass(tracer *tr, findings *f, bool watchful) {
             bo_record_within(tr, f->outcomes);
     }
     flip(t);
+    if (follows_speed(c))
+        bo_record_speeds(tr);
     if (eventful)
         settle(tr, f);
     count_passes(tr, 1, count);
@@ -191,8 +198,8 @@ static void proceed(tracer *tr, int64_t until, size_t few) {
     const bool watchful =
         c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
     const int64_t steps = shares_clock(c) ? c->fixed.steps : INT64_MAX;
-    const bool leaps =
-        c->stepper->leap && shares_clock(c) && !watchful && !c->faces && c->recording == AT_STEPS;
+    const bool leaps = c->stepper->leap && shares_clock(c) && !watchful && !c->faces &&
+                       c->recording == AT_STEPS && !follows_speed(c);
     findings f;
     memset(f.marks, 0, TILE);
     while (tr->n < until && tr->n < steps && tr->tile->count > few && !halted(tr->worker->team))

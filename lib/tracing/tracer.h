@@ -22,6 +22,7 @@ enum {
 
     LANE_RECORD = LANE_CONTROL + 2, /* The row of its next record. */
     LANE_SPENT,                     /* Its evaluations, less the tile's `samples`. */
+    LANE_TOP_SPEED,                 /* The square of its greatest so far, if the plan asks. */
     LANE_ZONE,
     /* For each surface, the sign of g; or 0 for a lane that has yet to leave the surface. */
     LANE_SIDES = LANE_ZONE + ZONE_ROWS

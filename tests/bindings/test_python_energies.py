@@ -113,3 +113,29 @@ def test_a_bare_q_over_m_has_no_energy_in_eV_and_no_warning(libboris, free):
     found = libboris.trace(free, ORIGIN, [9 * C, 0, 0], libboris.SPECIES["electron"], t_end=1)
     with pytest.raises(ValueError, match="name the species"):
         _ = found.energy
+
+
+def test_a_fast_start_is_warned_of_at_the_callers_line(libboris, free):
+    libboris.trace(free, ORIGIN, [0.099 * C, 0, 0], "electron", t_end=1)
+    libboris.trace(free, ORIGIN, [9 * C, 0, 0], "electron", t_end=1, light_speed=C)
+    with pytest.warns(RuntimeWarning, match=r"0\.101c.*relativistic.*light_speed") as told:
+        libboris.trace(free, ORIGIN, [0.101 * C, 0, 0], "electron", t_end=1)
+        particle = libboris.Particles(np.zeros(3), np.array([0.101, 0, 0]), "electron")
+        libboris.Solver("EB2B", free, velocity_scale=C).trace(particle, 0, 1, 1)
+    assert [each.filename for each in told] == [__file__] * 2
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+def test_passing_the_limit_between_slow_ends_is_warned_of(libboris, fixed):
+    """From rest in crossed fields, the speed reaches 2E/B and falls to zero again."""
+    turn = 2 * np.pi / libboris.SPECIES["proton"]
+    run = {"t_end": turn, "dt": turn / 200 if fixed else None, "record_every": 0}
+
+    def traced(top):
+        field = libboris.Field.uniform(E=[top * C / 2, 0, 0], B=[0, 0, 1])
+        return libboris.trace(field, ORIGIN, ORIGIN, "proton", **run)
+
+    traced(0.095)
+    with pytest.warns(RuntimeWarning, match="Newtonian"):
+        found = traced(0.105)
+    assert np.linalg.norm(found.end_v) < 1e-4 * C

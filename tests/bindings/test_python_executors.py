@@ -68,6 +68,16 @@ def test_workers_see_a_grid_as_it_is_at_each_call(libboris, forked):
         np.testing.assert_allclose(found.end_v, strength)
 
 
+def test_warnings_are_given_once_and_count_all_the_particles(libboris, forked):
+    v = np.zeros_like(X)
+    v[[21, 30]], v[33, 0] = np.nan, 6e7
+    with pytest.warns(RuntimeWarning) as told:
+        libboris.trace(libboris.Field.uniform(), X, v, "proton", t_end=1, dt=1, executor=forked)
+    stops, speed = (str(each.message) for each in told)
+    assert stops.startswith("2 of 40 particles") and "particle 21" in stops
+    assert speed.startswith("proton 33 reaches 0.2c")
+
+
 @pytest.mark.parametrize("x", [X, X[0], X[:0]], ids=["many", "lone", "none"])
 @pytest.mark.parametrize("solver", ["EB2B", "guiding-centre-4"])
 def test_shapes_and_centres_are_as_in_one_process(libboris, x, solver):

@@ -224,7 +224,31 @@ START_TEST(bad_times_are_refused) {
 }
 END_TEST
 
+/* From rest in crossed fields, a cycloid: the speed is 2E/B after half a turn, and 0 after one. */
+START_TEST(the_top_speed_is_seen_between_the_ends) {
+    const double turn = 8 * atan(1);
+    field_value f = {xyz(0.5, 0, 0), xyz(0, 0, 1)};
+    boris_solver *solver = make_solver("default", 0, uniform_field, &f);
+    state states[] = {{.v = xyz(0, 0, 0)}, {.v = xyz(NAN, 0, 0)}, {.v = xyz(0, -3, 0)}};
+    double top[LENGTH(states)];
+    const boris_particles all = particles_of(states, LENGTH(states), 1);
+    const boris_plan plan = {sizeof plan, .tolerance = _i ? 1e-9 : 0, .top_speed = top};
+    ck_assert_int_eq(boris_trace(solver, &all, 0, turn, turn / 100, &plan), BORIS_ERROR_STOPPED);
+    assert_near(norm(states[0].v), 0, 1e-6, "the last speed");
+    assert_near(top[0], 1, 2e-4, "from rest");
+    assert_near(top[1], 0, 0, "with a bad state");
+    assert_near(top[2], 3, 1e-6, "from its fastest");
+    boris_solver_destroy(solver);
+    solver = make_solver("EB2B", 0, uniform_field, &f);
+    const boris_particles alone = particles_of(states, 1, 1);
+    assert_ok(boris_trace(solver, &alone, 0, turn, turn / 100, &plan));
+    assert_near(top[0], 1, 1e-3, "alone");
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_top_speed_is_seen_between_the_ends, 0, 2);
     tcase_add_loop_test(tests, bits_and_counts_do_not_depend_on_mates_or_threads, 0, LENGTH(ways));
     tcase_add_test(tests, a_start_time_is_as_good_as_a_call_from_that_time);
     tcase_add_loop_test(tests, records_lie_on_the_orbit, 0, 6);

@@ -121,6 +121,7 @@ struct Trace {
     std::vector<Vec3> v;                   ///< As `x`.
     std::vector<Crossing> crossings;       ///< By particle, and then in order of tracing.
     std::vector<std::int64_t> evaluations; ///< Of the field, for each particle.
+    std::vector<double> top_speed;         ///< Each particle's greatest |v|.
 };
 
 inline std::int64_t count_steps(double t, double t_end, double dt) {
@@ -221,6 +222,7 @@ private:
         raw_.end_time = allocate(found_.end_time, count, 1, nan);
         raw_.end_surface = allocate(found_.end_surface, count, 1, -1);
         raw_.evaluations = allocate(found_.evaluations, count, 1, {});
+        raw_.top_speed = allocate(found_.top_speed, count, 1, nan);
         if (rows > 0 && plan_.keep_records) {
             raw_.record_rows = rows;
             raw_.record_x = flat(allocate(found_.x, rows, count, {nan, nan, nan}));

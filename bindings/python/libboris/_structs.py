@@ -163,6 +163,7 @@ class boris_plan(ct.Structure):
         ("start_times", ct.c_void_p),
         ("record_times", ct.c_void_p),
         ("evaluations", ct.c_void_p),
+        ("top_speed", ct.c_void_p),
     )
 
 

@@ -145,6 +145,7 @@ Base.@kwdef struct boris_plan <: CStruct
     start_times::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
     record_times::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
     evaluations::Ptr{Int64} = zeroed(Ptr{Int64})
+    top_speed::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
 end
 
 Base.@kwdef struct boris_diagnostics <: CStruct
