@@ -4,6 +4,7 @@ import csv
 
 import numpy as np
 import paper
+import worked
 from style import BLUE, GREEN, GREY, HERE, ORANGE, PINK, legend, panels, save
 
 import libboris
@@ -78,5 +79,6 @@ if __name__ == "__main__":
         banana,
         precision,
         count,
+        worked.examples,
     ):
         figure()

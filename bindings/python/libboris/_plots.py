@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ._recipes import Recipe
 from ._units import Floats, number, numbers
+from .equilibrium import Equilibrium
 from .errors import Stopped
 
 if TYPE_CHECKING:
@@ -101,12 +102,6 @@ def hits(ax: "Axes", x: Floats) -> None:
     ax.scatter(_coordinate(x, "R"), x[:, 2], 14, "crimson", marker="x", linewidths=0.8, zorder=4)
 
 
-def _flux(ax: "Axes | None", R: Floats, z: Floats, psi: Floats, levels: int) -> "Axes":
-    ax = _poloidal(ax)
-    ax.contour(R, z, psi.T, levels, colors="0.75", linewidths=0.6, linestyles="solid", zorder=0)
-    return ax
-
-
 def _slice(
     ax: "Axes | None",
     field: Callable[[float, Floats], tuple[Floats, Floats]],
@@ -135,6 +130,8 @@ def _slice(
     clipped = most > 3 * usual > 0
     top = usual if clipped else most
     across, up = (name for name in ends if ends[name].ndim)
+    if np.ptp(ends[up]) > 4 * np.ptp(ends[across]):  # A beam line lies on its side.
+        across, up, values = up, across, values.T
     (fixed,) = (name for name in ends if not ends[name].ndim)
     ax = _axes(ax)
     picture = ax.pcolormesh(
@@ -158,6 +155,7 @@ class FieldPlots:
     """The part of `Field` that draws."""
 
     _recipe: Recipe
+    equilibrium: Equilibrium | None
 
     @abstractmethod
     def __call__(self, t: float, x: Floats) -> tuple[Floats, Floats]: ...
@@ -181,9 +179,13 @@ class FieldPlots:
         return _slice(ax, self, quantity, spans, number(t, "s", "t"), points)
 
     def plot_flux(self, ax: "Axes | None" = None, levels: int = 25) -> "Axes":
-        """Draws in R and z the flux surfaces of a `Field.flux`, such as a G-EQDSK file gives."""
+        """Draws the flux surfaces of a `Field.flux` in R and z, and a G-EQDSK file's boundary."""
         constructor, given = self._recipe
         if constructor != "flux":
             raise ValueError(f"only a Field.flux has flux surfaces to draw, and this is {self!r}")
         R, z = numbers(given["R"], "m", "R"), numbers(given["z"], "m", "z")
-        return _flux(ax, R, z, numbers(given["psi"], "Wb", "psi"), levels)
+        psi, ax = numbers(given["psi"], "Wb", "psi"), _poloidal(ax)
+        ax.contour(R, z, psi.T, levels, colors="0.75", linewidths=0.6, linestyles="solid", zorder=0)
+        if self.equilibrium is not None:
+            ax.fill(*self.equilibrium.boundary.T, fill=False, edgecolor="0.4", lw=0.7, ls="--")
+        return ax
