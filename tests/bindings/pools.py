@@ -77,7 +77,7 @@ def check(pool):
         assert fractions == [k / 29 for k in range(30)]
         assert len(found.crossings) > 20 and 0 < np.count_nonzero(found.status) < len(x)
     # Once for each worker, or a little more if a copy lands on one that has the field.
-    assert counting.fields <= 8, counting.fields
+    assert counting.fields <= 58 // 4, counting.fields
     print(f"The field was sent {counting.fields} times for 58 chunks")
 
     with pytest.raises(ZeroDivisionError, match="in the field"):

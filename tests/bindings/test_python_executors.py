@@ -5,6 +5,7 @@ import os
 import pickle
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
@@ -47,6 +48,24 @@ def forked():
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
         pool.submit(int).result()
         yield pool
+
+
+def meets(t, x):
+    """Returns only once two processes have been here, so they must work at the same time."""
+    Path(str(os.getpid())).touch()
+    deadline = time.monotonic() + 60
+    while len(os.listdir()) < 2:
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return None, None
+
+
+def test_a_worker_that_comes_late_works_before_any_chunk_is_done(libboris, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
+        pool.submit(time.sleep, 0.3)
+        found = libboris.trace(meets, X, X, 1, t_end=1, dt=1, executor=pool)
+    np.testing.assert_allclose(found.end_x, 2 * X)
 
 
 def test_a_worker_that_dies_gives_an_error(libboris, forked):

@@ -79,6 +79,7 @@ def mapped(
     carrying: set[int] = set()  # The chunks that are out with the field,
     lacking: set[_Process] = set()  # which are no more than the workers that need it.
     waiting: list[int] = []  # The other chunks that those workers sent back.
+    news = False  # Whether a worker may have the field that did not when those were submitted.
 
     def submit(index: int) -> None:
         task = _Task(work, key, field if index in carrying else None, chunks[index])
@@ -107,8 +108,11 @@ def mapped(
             while waiting and len(carrying) < len(lacking):
                 carrying.add(waiting[-1])
                 submit(waiting.pop())
-            while waiting and result is not None:
-                submit(waiting.pop())
+                news = True
+            if result is not None or (news and len(running) == len(carrying)):
+                news = False
+                while waiting:
+                    submit(waiting.pop())
     finally:
         for future in running:
             future.cancel()
