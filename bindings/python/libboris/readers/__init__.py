@@ -15,6 +15,7 @@ from . import (
     ansys,
     comsol,
     fieldmesh,
+    gdf,
     geqdsk,
     igrf,
     makegrid,
@@ -25,7 +26,7 @@ from . import (
     superfish,
     table,
 )
-from .mesh import Mesh
+from .mesh import NO_PHASE, Mesh
 from .options import Options
 from .source import Source
 
@@ -50,6 +51,7 @@ FORMATS = (
     Format("an mgrid file", mgrid.matches, mgrid.read, "currents order"),
     Format("a FieldMesh", fieldmesh.matches, fieldmesh.read, "frequency magnetic order"),
     Format("an openPMD mesh", openpmd.matches, openpmd.read, "iteration magnetic order"),
+    Format("a GDF file", gdf.matches, gdf.read, _TABLE),
     Format("a coils file", makegrid.matches, makegrid.read, "currents"),
     Format("an IGRF table", igrf.matches, igrf.read, "year"),
     Format("an Ansys table", ansys.matches, ansys.read, _TABLE),
@@ -96,10 +98,10 @@ def _joined(electric: Field | Mesh, magnetic: Field | Mesh, order: int | None) -
     if isinstance(magnetic, Mesh) and "E" in magnetic.vectors:
         raise ValueError("the file that `magnetic` names holds E; expected B or H alone")
     if isinstance(electric, Mesh) and isinstance(magnetic, Mesh):
-        if electric.phaseless and magnetic.phaseless:
-            raise ValueError(table.NO_PHASE)
         if electric.shares_nodes(magnetic):
-            return electric.joined(magnetic)
+            return electric.joined(magnetic).phased()
+        if electric.phaseless and magnetic.phaseless:
+            raise ValueError(NO_PHASE)
     return _built(electric, order) + _built(magnetic, order)
 
 

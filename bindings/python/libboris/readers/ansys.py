@@ -30,7 +30,7 @@ def matches(source: Source) -> bool:
 
 def _box(line: Line) -> Floats:
     """The grid's lowest corner, highest corner and steps, in metres."""
-    lengths = _LENGTH.findall(line.text.partition("[")[2])
+    lengths = _LENGTH.findall(" ".join(re.findall(r"\[([^\[\]]*)\]", line.text)))
     if len(lengths) != 9 or any(
         unit and units.quantity_of(unit) != "length" for _, unit in lengths
     ):
@@ -59,11 +59,11 @@ def read(source: Source, options: Options) -> Mesh:
         for imaginary in ((False, True) if data[1] else (False,))
     ]
     if grid is None:
-        return table.mesh(table.load(Numerals(source), line, columns), options)
+        return table.mesh(table.load(Numerals(source), line, columns, options), options)
     low, high, step = _box(grid)
     claimed = np.where(step > 0, np.floor((high - low) / step + 1e-6), 0) + 1
     source.must_hold(math.prod(claimed) * len(columns), grid)
-    rows = table.load(Numerals(source), line, columns)
+    rows = table.load(Numerals(source), line, columns, options)
     mesh = table.mesh(rows, options)
     if len(rows.rows) < math.prod(claimed):
         rows.must_have(int(math.prod(claimed)))

@@ -42,7 +42,7 @@ def read(source: Source, options: Options) -> Mesh:
     line, count = entries.get("nodes", (header, ""))
     claimed = int(count[:30]) if count.isdecimal() else 0
     source.must_hold(2 * claimed, line)
-    rows = table.load(numerals, header, columns)
+    rows = table.load(numerals, header, columns, options)
     mesh = table.mesh(rows, options)
     # Edited files miscount. A full grid that lacks less than any one plane has lost no rows.
     shape = [len(axis) for axis in mesh.axes if axis is not None]

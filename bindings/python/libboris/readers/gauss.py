@@ -27,6 +27,8 @@ def weights(epochs: Floats, year: float | None, model: str, step: int = 1) -> Fl
     span = f"runs from {epochs[0]:g} to {epochs[-1]:g}"
     if len(epochs) == 1 and year is None:
         return np.ones(1)
+    if len(epochs) == 1 and year != epochs[0]:
+        raise ValueError(f"{model} has only the epoch {epochs[0]}; leave out `year`")
     if year is None:
         raise ValueError(f"{model} {span}; give `year`")
     if not epochs[0] <= year <= epochs[-1]:
@@ -50,7 +52,7 @@ def field(rows: list[Row], shares: Floats, low: int, high: int, last: Line) -> F
         if not (low <= n <= high and abs(m) <= n and n == int(n) and m == int(m)):
             raise line.error(f"there is no degree {n:g} and order {abs(m):g} in this model")
         if seen.setdefault((n, m), line) is not line:
-            raise line.error(f"this coefficient is repeated from line {seen[n, m].number}")
+            raise line.error(f"this coefficient is repeated from {seen[n, m].place}")
     if len(rows) != (expected := (high + 1) ** 2 - low**2):
         raise last.error(
             f"the file is cut short: it has {len(rows)} of the {expected} coefficients "

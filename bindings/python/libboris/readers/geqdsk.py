@@ -9,6 +9,7 @@ import numpy as np
 from .._units import Floats
 from ..equilibrium import Equilibrium
 from ..fields import Field
+from . import outlines
 from .numerals import Numerals, Stream, counts
 from .options import Options, warn
 from .source import Line, Source
@@ -112,17 +113,15 @@ def _flux_factor(source: Source, told: list[float | None], cocos: int | None) ->
     return factor
 
 
-def _outlines(stream: Stream) -> list[Floats]:
-    """The plasma's boundary and the limiter, without points that repeat the one before."""
+def _outlines(stream: Stream) -> tuple[Floats, Floats]:
+    """The plasma's boundary and the limiter."""
     sizes = counts(stream.take(2, "the line that counts the boundary's and limiter's points"))
     if not sizes:
         raise stream.line.error("expected two counts after q; numbers above are missing or extra")
-    outlines = []
-    for size, name in zip(sizes, ("the boundary", "the limiter"), strict=True):
-        points = stream.take(2 * size, name).reshape(-1, 2)
-        outlines.append(points[np.diff(points, axis=0, prepend=np.nan).any(1)])
+    boundary = stream.take(2 * sizes[0], "the boundary").reshape(-1, 2)
+    limiter = stream.take(2 * sizes[1], "the limiter").reshape(-1, 2)
     stream.at_end()
-    return outlines
+    return outlines.distinct(boundary), outlines.mended(limiter)
 
 
 def read(source: Source, options: Options) -> Field:

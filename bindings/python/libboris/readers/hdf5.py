@@ -87,6 +87,12 @@ def is_dataset(node: Node) -> bool:
     return hasattr(node, "dtype")
 
 
+def group(parent: Node, path: str) -> Node:
+    if path not in parent or is_dataset(parent[path]):
+        raise ValueError(f"it has no group {path!r} in {parent.name}")
+    return parent[path]
+
+
 def array(node: Node) -> Values:
     """A dataset, unless it claims more than the file holds."""
     if not is_dataset(node):
@@ -129,8 +135,8 @@ def numbered(file: Node, pattern: str) -> dict[int, Node]:
     """The groups at a path such as /data/%T/, by their number."""
     parent, marked, rest = pattern.partition("%T")
     if not marked:
-        return {0: file[pattern]}
-    names = sorted((int(name), name) for name in file[parent] if str(name).isdecimal())
+        return {0: group(file, pattern)}
+    names = sorted((int(name), name) for name in group(file, parent) if str(name).isdecimal())
     if not names:
         raise ValueError(f"it has nothing at {pattern}")
-    return {index: file[parent + name + rest] for index, name in names}
+    return {index: group(file, parent + name + rest) for index, name in names}

@@ -8,6 +8,9 @@ from .._units import Floats
 from ..fields import Field
 from .numerals import Values
 
+NO_PHASE = "it has real E and B, and does not give the phase between them"
+_C = 299792458.0
+
 Vectors = dict[str, list[Values | None]]
 """Three components of "E", of "B" or of both. None is zero."""
 
@@ -56,6 +59,29 @@ class Mesh:
             pairs = zip(self.vectors[name], other.vectors[name], strict=True)
             vectors[name] = [theirs if ours is None else ours for ours, theirs in pairs]
         return replace(self, vectors=vectors)
+
+    def phased(self) -> "Mesh":
+        """Real E and B are a standing wave. Ampère's law along z tells whether B leads or lags."""
+        if not self.phaseless or len(self.vectors) < 2:
+            return self
+        (u, v, _), (Bu, Bv, _), Ez = self.axes, self.vectors["B"], self.vectors["E"][2]
+        if u is None or Bv is None or Ez is None:
+            raise ValueError(NO_PHASE)
+        radius = u.reshape(-1, *[1] * (Bv.ndim - 1)) if self.periods else np.ones(1)
+        curl = np.gradient(Bv, u, axis=0) + (Bv / radius if self.periods else 0)
+        if v is not None and Bu is not None:
+            curl -= np.gradient(Bu, v, axis=1) / radius
+        # The median is not misled by the jumps at a cavity's wall.
+        ratios = curl / (2 * np.pi * self.frequency / _C**2 * Ez)
+        telling = np.isfinite(ratios) & (np.abs(Ez) > 0.1 * np.nanmax(np.abs(Ez)))
+        ratio = float(np.median(ratios[telling].real)) if telling.any() else 0.0
+        if not 0.7 < abs(ratio) < 1.4:
+            raise ValueError(
+                f"{NO_PHASE}. As a standing wave, its B is {abs(ratio):.3g} times what its E "
+                "drives; check the units and `frequency`"
+            )
+        B = [part if part is None else -1j * np.sign(ratio) * part for part in self.vectors["B"]]
+        return replace(self, vectors=self.vectors | {"B": B})
 
     def _real_parts(self, imaginary: bool) -> dict[str, tuple[Floats | None, ...]]:
         """Vectors that are zero are left out, which makes an RF map cost one look-up."""

@@ -104,7 +104,7 @@ def grid_of(columns: list[Floats], line_of: Callable[[int], Line]) -> Grid:
                 break
             node = ", ".join(f"{column[twice[1]]:g}" for column in columns)
             raise line_of(twice[1]).error(
-                f"the node ({node}) is repeated from line {line_of(twice[0]).number}"
+                f"the node ({node}) is repeated from {line_of(twice[0]).place}"
             )
         best = grid
         if size == rows:

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +14,13 @@ from .source import Line, Source, lines_of
 Values = NDArray[np.inexact]
 
 # A spreadsheet's #N/A or #DIV/0! is a word, and starts no comment.
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?]|#+(?:[\s,;]+[-+.\d]))|[%!]|//")
+_COMMENT = re.compile(r"(?i)#(?!N/A|NV|[A-Z/0]{3,6}[!?])|(?<![^\s,;\"])(?:[%!]|//)")
 _NUMERIC = re.compile(r"""[\s"';|,]*(?:[gh][\s"';|,]+)?[-+]?[.,]?\d""", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d]{2}")
 # A comma between digits is a decimal one if something else parts the numbers.
 _OTHER_SEPARATOR = re.compile(r'[;|]|\d\s+[-+]?\d|"[-+]?\d+,\d[^,"]*"|[ed][-+]\d+[-+]\d', re.I)
+_COMMA = re.compile(r"\d,\d")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+")
 _LOST_E = re.compile(r"(?<=\d)(?=[-+]\d{3}(?![\d.eE]))")
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+])|(?<=[eE][-+]\d\d)(?=\d\.)")
 _TAIL = re.compile(r"\.\d*(?:[eE][-+]?\d*)?$")
@@ -32,12 +34,18 @@ def _has_decimal_commas(lines: Iterator[Line]) -> bool | None:
     """None if these lines have no comma among their numbers."""
     texts = (uncommented(line.text[:4000]) for line in lines if "," in line.text)
     numeric = (text for text in texts if _NUMERIC.match(text) and not _WORD.search(text))
-    sample = list(itertools.islice(numeric, 20))
+    sample = list(itertools.islice(numeric, 100))
     if not sample:
         return None
-    return not any("." in text for text in sample) and any(
-        _OTHER_SEPARATOR.search(text) and re.search(r"\d,\d", text) for text in sample
-    )
+    pointed = any("." in text for text in sample[:20])
+    parted = [text for text in sample if _OTHER_SEPARATOR.search(text) and _COMMA.search(text)]
+    if not parted or (pointed and ";" not in parted[0]):
+        return False
+    words = re.split(r'[\s;|"]+', " ".join(parted))
+    grouped = [word for word in words if _COMMA.search(word)]
+    if all(map(_THOUSANDS.fullmatch, grouped)) and any(x.lstrip("-").isdecimal() for x in words):
+        raise ValueError(f"the comma in {grouped[0]} may mark decimals or thousands; use points")
+    return True
 
 
 def _number(word: str) -> float | None:
@@ -52,6 +60,11 @@ def _complex(word: str) -> complex | None:
         return complex(word[:-1] + "j") if word[-1] in "iIjJ" and word[1:] else _number(word)
     except ValueError:
         return None
+
+
+def _fault(word: str) -> str:
+    unfinished = re.fullmatch(r"[-+]|.*\d[eEdD][-+]?", word)
+    return f"{word[:40]!r} is {'cut short' if unfinished else 'not a finite number'}"
 
 
 class Numerals:
@@ -103,7 +116,7 @@ class Numerals:
         for word in self.words(line) if words is None else words:
             value = _number(word)
             if value is None or not math.isfinite(value):
-                raise line.error(f"{word[:40]!r} is not a finite number")
+                raise line.error(_fault(word))
             values.append(value)
         return values
 
@@ -124,23 +137,24 @@ class Numerals:
         except ValueError:
             return None
 
-    def _carefully(self, first: int, block: str, width: int) -> Values:
+    def _carefully(self, first: int, block: str, width: int, labels: Container[int]) -> Values:
         rows = []
         for line in lines_of(first, block):
             words = self.words(line)
             if self._decimal_commas and "." in uncommented(line.text):
                 raise line.error("it has a point, but other numbers have decimal commas")
-            row = [_complex(word) for word in words]
+            row = [0.0 if k in labels else _complex(word) for k, word in enumerate(words)]
             if None in row:
-                raise line.error(f"{words[row.index(None)][:40]!r} is not a number")
+                raise line.error(_fault(words[row.index(None)]))
             if row and len(row) != width:
-                hint = ": it is cut short, or a cell is empty" if len(row) < width else ""
+                hint = ": it is cut short, or a cell is empty"
+                hint = hint if len(row) < width else ": is there a mark between thousands?"
                 raise line.error(f"it has {len(row)} numbers, but the table has {width}{hint}")
             rows += row
         return np.array(rows).reshape(-1, width)
 
-    def rows(self, first: int, width: int) -> Values:
-        """All from line `first` on, as a table whose columns are contiguous."""
+    def rows(self, first: int, width: int, labels: Container[int]) -> Values:
+        """All from line `first` on, with contiguous columns. Those in `labels` may hold words."""
         parts: list[Values] = []
         for number, block in self.source.blocks(first):
             if self._decimal_commas is None and "," in block:
@@ -149,7 +163,7 @@ class Numerals:
             if quick is not None and quick.shape[1] == width:
                 parts.append(quick)
             else:
-                parts.append(self._carefully(number, block, width))
+                parts.append(self._carefully(number, block, width, labels))
             self.check_end(number, block)
         count = sum(map(len, parts))
         kind = complex if any(map(np.iscomplexobj, parts)) else float
@@ -164,7 +178,7 @@ class Numerals:
         """Refuses a last number that lacks both a line break and digits that those above have."""
         if block[-1].isspace():
             return
-        texts = block.rsplit("\n", 9)[-9:]
+        texts = block.rsplit("\n", 4)[-4:]
         shapes = []
         for text in texts:
             words = (word.replace("D", "e").replace("d", "e") for word in self.words(Line(0, text)))
@@ -214,7 +228,7 @@ class Stream:
         """Whether nothing is left. If so, the last number is checked to be whole."""
         if self._words or self._advance():
             return False
-        for first, block in self._numerals.source.blocks(max(self.line.number - 8, 1)):
+        for first, block in self._numerals.source.blocks(max(self.line.number - 3, 1)):
             self._numerals.check_end(first, block)
         return True
 

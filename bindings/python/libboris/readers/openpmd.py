@@ -142,7 +142,7 @@ def read(source: Source, options: Options) -> Field:
         for step in (each for each in steps.values() if path in each):
             time, unit = hdf5.number(step, "time", 0.0), hdf5.number(step, "timeUnitSI", 1.0)
             for name in "EB":
-                if (record := _record(step[path], name)) is not None:
+                if (record := _record(hdf5.group(step, path), name)) is not None:
                     offset = hdf5.number(record, "timeOffset", 0.0) if len(steps) > 1 else 0.0
                     meshes = series.setdefault(offset, {}).setdefault((time + offset) * unit, [])
                     if any(name in mesh.vectors for mesh in meshes):

@@ -46,7 +46,7 @@ def read(source: Source, options: Options) -> Mesh:
     ]
     claimed = math.prod(counts(numerals.all_of(top))[:3])
     source.must_hold(claimed * len(columns), top)
-    rows = table.load(numerals, last, columns)
+    rows = table.load(numerals, last, columns, options)
     mesh = table.mesh(rows, options)
     rows.must_have(claimed)
     return mesh

@@ -3,7 +3,9 @@
 import codecs
 import functools
 import itertools
+import re
 import stat
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -23,13 +25,14 @@ _UNREADABLE = {
     b"\x1f\x8b": "compressed; unpack it",
     b"\xfd7zXZ": "compressed; unpack it",
     b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
+    b"CDF\x05": "in netCDF's 64-bit data format; convert it with nccopy -k nc4",
     b"\xd0\xcf\x11\xe0": "a workbook; save it as CSV",
-    (94325877).to_bytes(4, "little"): "a binary GDF file; convert it with gdf2a",
     b"version https://git-lfs": "only a pointer to a file in Git LFS; run git lfs pull",
 }
 _SIGNATURES = {b"\x89HDF\r\n\x1a\n": "hdf5", b"CDF\x01": "netcdf", b"CDF\x02": "netcdf"}
-# A second byte-order mark, DOS's end of file, and the typographer's minus and space.
-_PLAIN = {"\ufeff": "", "\x1a": "", "\u2212": "-", "\xa0": " "}
+_SIGNATURES |= {(94325877).to_bytes(4, "little"): "gdf"}
+# A second byte-order mark, DOS's end of file, and the typographer's minus.
+_PLAIN = {"\ufeff": "", "\x1a": "", "\u2212": "-"}
 
 
 class Line(NamedTuple):
@@ -37,9 +40,14 @@ class Line(NamedTuple):
 
     number: int
     text: str
+    noun: str = "line"
+
+    @property
+    def place(self) -> str:
+        return f"{self.noun} {self.number}"
 
     def error(self, fault: str) -> ValueError:
-        return ValueError(f"line {self.number}: {fault}")
+        return ValueError(f"{self.place}: {fault}")
 
 
 def _encoding(start: bytes) -> str:
@@ -56,6 +64,15 @@ def _encoding(start: bytes) -> str:
     return "utf-8"
 
 
+def _unfancy(block: str) -> str:
+    """Full-width letters and no-break spaces as ASCII's. A power stays one, and is no digit."""
+    return re.sub("[\xa0\u2000-\u200a\u202f\u3000\uff01-\uff5e]", _ascii, block)
+
+
+def _ascii(found: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", found[0])
+
+
 def lines_of(first: int, block: str) -> Iterator[Line]:
     """A spreadsheet's empty row, which has only separators, is blank too."""
     for number, text in enumerate(block.split("\n"), first):
@@ -64,7 +81,7 @@ def lines_of(first: int, block: str) -> Iterator[Line]:
 
 
 class Source:
-    """A file to be read. Its `kind` is "text", "hdf5" or "netcdf"."""
+    """A file to be read. Its `kind` is "text", "hdf5", "netcdf" or "gdf"."""
 
     def __init__(self, path: Path) -> None:
         status = path.stat()
@@ -87,7 +104,7 @@ class Source:
             while block := file.read(_BLOCK) + file.readline():
                 for odd, plain in _PLAIN.items():
                     block = block.replace(odd, plain)
-                yield first, block
+                yield first, block if block.isascii() else _unfancy(block)
                 first += block.count("\n")
 
     def lines(self, first: int = 1) -> Iterator[Line]:
@@ -97,8 +114,12 @@ class Source:
     @functools.cached_property
     def head(self) -> list[Line]:
         """The first lines, in which to look for a header. A binary file has none."""
-        first = itertools.islice(self.lines(), _HEAD_LINES if self.kind == "text" else 0)
-        return [Line(number, text[:_HEAD_WIDTH]) for number, text in first]
+        head, room = [], _SAMPLE
+        for line in itertools.islice(self.lines(), _HEAD_LINES if self.kind == "text" else 0):
+            head.append(Line(line.number, line.text[:_HEAD_WIDTH]))
+            if (room := room - len(head[-1].text)) < 0:
+                break
+        return head
 
     def must_hold(self, count: float, line: Line) -> None:
         """Refuses a header that claims more numbers than the file has room for."""

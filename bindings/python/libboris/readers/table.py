@@ -3,7 +3,12 @@
 Formats that only add a header to such a table describe it as a `Table`, and call `mesh`.
 """
 
+import functools
+import itertools
 import math
+import re
+from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,20 +21,16 @@ from .numerals import Numerals, Values
 from .options import Options, warn
 from .source import Line, Source
 
-NO_PHASE = "it has real E and B, so the phase between them is unknown; give complex values"
 _KNOWN = "x y z r Ex Ey Ez Er Ephi Bx By Bz Br Bphi"
 
 
 class Table(NamedTuple):
-    """The line of the first row, the header's columns, and the rows."""
+    """The header's columns, the rows, and where in the file each row is."""
 
-    numerals: Numerals
-    first: Line
+    path: Path
     columns: list[Column]
     rows: Values
-
-    def line_of(self, row: int) -> Line:
-        return self.numerals.line_of(self.first.number, row)
+    line_of: Callable[[int], Line]
 
     def must_have(self, claimed: int) -> None:
         """Refuses another number of rows than the header claims."""
@@ -40,27 +41,44 @@ class Table(NamedTuple):
             )
 
 
-def _is_row(numerals: Numerals, line: Line, width: int) -> bool:
+def _is_row(numerals: Numerals, line: Line, width: int, named: bool) -> bool:
     """A row with a word in it is still a row, and must not pass for a title."""
-    values = numerals.maybe(line)
-    count = len(values) - values.count(None)
-    return count == len(values) > 1 or (len(values) == width and 2 * count >= width > 1)
+    words, values = numerals.words(line), numerals.maybe(line)
+    numeric = [word for word, value in zip(words, values, strict=True) if value is not None]
+    if len(numeric) == len(words):
+        return len(words) > 1
+    if named:
+        return 2 * len(numeric) >= width or any(
+            re.match(r"[-+]?\d+\.\d", word) for word in words[:1]
+        )
+    nearly = 0 <= len(words) - width <= 1 and len(numeric) >= len(words) - 1 > 0
+    return nearly and (width > 2 or any("." in word for word in numeric))
 
 
-def first_row(numerals: Numerals, after: int = 0, width: int = 0) -> Line | None:
-    """The first line below line `after` that is a row. It should have `width` numbers."""
+def first_row(numerals: Numerals, after: int = 0, named: int = 0) -> Line | None:
+    """The first row below line `after`, where a header has so many names."""
     lines = [line for line in numerals.source.head if line.number > after]
-    width = width or next((n for line in lines if (n := len(numerals.all_of(line))) > 1), 0)
-    return next((line for line in lines if _is_row(numerals, line, width)), None)
+    width = named or next((n for line in lines if (n := len(numerals.all_of(line))) > 1), 0)
+    return next((line for line in lines if _is_row(numerals, line, width, named > 0)), None)
 
 
-def load(numerals: Numerals, after: Line | None, columns: list[Column]) -> Table:
+def load(numerals: Numerals, after: Line | None, columns: list[Column], options: Options) -> Table:
     """The table below a header that ends at line `after`."""
+    source, asked = numerals.source, options.columns
     first = first_row(numerals, after.number if after else 0, len(columns))
     if first is None:
-        raise numerals.source.head[-1].error("the file is cut short: it has no rows of numbers")
-    width = len(numerals.words(next(numerals.source.lines(first.number))))
-    return Table(numerals, first, columns, numerals.rows(first.number, width))
+        below = [line for line in source.head if not after or line.number > after.number]
+        if below:
+            raise below[0].error(f"expected a row of numbers, not {below[0].text[:60]!r}")
+        raise source.head[-1].error("the file is cut short: it has no rows of numbers")
+    values = numerals.maybe(next(source.lines(first.number)))
+    # A column that is not used may hold labels.
+    unused = [not each.kind for each in columns] if asked is None else [not x for x in asked]
+    labels = {k for k, value in enumerate(values[: len(unused)]) if value is None and unused[k]}
+    second = itertools.islice(numerals.filled(first.number + 1), 1)
+    agrees = len(unused) and any(len(numerals.words(line)) == len(unused) for line in second)
+    rows = numerals.rows(first.number, len(unused) if agrees else len(values), labels)
+    return Table(source.path, columns, rows, functools.partial(numerals.line_of, first.number))
 
 
 def _asked_for(name: str | None, found: Column) -> Column:
@@ -77,13 +95,13 @@ def _columns(table: Table, options: Options) -> dict[int, Column]:
     width, found = table.rows.shape[1], table.columns
     if options.columns is not None:
         if len(options.columns) != width:
-            raise table.first.error(
+            raise table.line_of(0).error(
                 f"it has {width} numbers, but `columns` has {len(options.columns)} names"
             )
         found = found if len(found) == width else [Column("")] * width
         found = list(map(_asked_for, options.columns, found))
     elif found and len(found) != width:
-        raise table.first.error(
+        raise table.line_of(0).error(
             f"it has {width} numbers, but the header has {len(found)} names; give `columns`"
         )
     kinds = {each.kind for each in found}
@@ -160,7 +178,7 @@ def _only_along_z(vectors: Vectors) -> Vectors:
 
 def mesh(table: Table, options: Options) -> Mesh:
     """Places the rows on their grid, in SI."""
-    columns, path = _columns(table, options), table.numerals.source.path
+    columns, path = _columns(table, options), table.path
     frame = _frame(list(columns.values()))
     _check_values(table, columns)
     places = {each.axis: k for k, each in columns.items() if each.kind == "length"}
@@ -170,7 +188,7 @@ def mesh(table: Table, options: Options) -> Mesh:
     along = dict(zip(present, map(units.metres, grid.nodes, sizes), strict=True))
     single = [axis for axis in present if len(along[axis]) == 1]
     if single == present:
-        raise table.first.error("the file is cut short: it has only one row")
+        raise table.line_of(0).error("the file is cut short: it has only one row")
     vectors = _vectors(table, columns, grid, options)
     axes = tuple(None if axis in single else along.get(axis) for axis in frame)
     if axes[0] is None and axes[1] is None:
@@ -187,12 +205,16 @@ def mesh(table: Table, options: Options) -> Mesh:
     imaginary = (np.nan_to_num(part.imag).any() for part in parts if np.iscomplexobj(part))
     if options.frequency is None and any(imaginary):
         raise ValueError("its values are complex; give `frequency`, in Hz")
-    if made.phaseless and len(vectors) > 1:
-        raise ValueError(NO_PHASE)
-    others = [each.name for each in table.columns if not each.kind and options.columns is None]
-    if others and all(a is not None for a in axes) and len(parts) < 3 * len(vectors):
-        warn(path, f"components without a column are zero, and {', '.join(others)} is not used")
-    return made
+    if all(axis is not None for axis in axes):
+        lacking = [
+            k + a for k, v in vectors.items() for a, p in zip(frame, v, strict=True) if p is None
+        ]
+        if lacking:
+            warn(path, f"it has no column for {' or '.join(lacking)}, which is taken as zero")
+    held = [[part is not None for part in vectors.get(kind, ())] for kind in "EB"]
+    if cylindrical and options.frequency is None and held == [[1, 0, 1], [0, 1, 0]]:
+        warn(path, "Er, Ez and Bphi are a cavity's mode, but without `frequency` it is static")
+    return made.phased()
 
 
 def _header(numerals: Numerals) -> tuple[Line | None, list[Column]]:
@@ -221,4 +243,4 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Mesh:
     numerals = Numerals(source)
-    return mesh(load(numerals, *_header(numerals)), options)
+    return mesh(load(numerals, *_header(numerals), options), options)
