@@ -48,6 +48,15 @@ def test_geqdsk_from_freeqdsk(read):
     sample.check(read(sample))
 
 
+@pytest.mark.parametrize(
+    "header",
+    ["0 9 11", "184833 3600 3 9 11", "FREEGS 01/01/2020 # 0 0ms 3 9 11", f"{'':48}   0   9  11 x"],
+)
+def test_geqdsk_headers(read, header):
+    sample = SAMPLES["geqdsk"]
+    sample.check(read(sample._replace(content=header + sample.content[60:])))
+
+
 def test_geqdsk_without_q_or_without_a_current(read):
     whole = files.tokamak(flux=2 * np.pi)
     sample = files.geqdsk(whole | {"qpsi": np.zeros(9)})
@@ -72,6 +81,7 @@ def test_geqdsk_has_its_limiter_and_flux(libboris, read):
         field, [3, 0, 0], [1, 0, 0], 0.0, dt=0.01, t_end=1, surfaces=[field.limiter]
     )
     assert orbits.end_x.ravel() == pytest.approx([3.8, 0, 0])
+    assert pickle.loads(pickle.dumps(field)).equilibrium.psi.tolist() == e.psi.tolist()
     with pytest.raises(AttributeError, match="limiter"):
         _ = read(SAMPLES["plain"]).limiter
 
@@ -92,7 +102,7 @@ def test_ansys_scalars_are_refused_and_other_vectors_need_a_unit(read):
     text = SAMPLES["ansys"].content
     with pytest.raises(ValueError, match="line 2: it holds the scalar Voltage"):
         read(Sample(text.replace('Vector data "<Ex,Ey,Ez>', 'Scalar data "Voltage'), {}))
-    unnamed = SAMPLES["ansys"]._replace(content=text.replace("<Ex,Ey,Ez>", "mine"))
+    unnamed = SAMPLES["ansys"]._replace(content=text.replace("<Ex,Ey,Ez>", "Curl(<Hx,Hy,Hz>)"))
     with pytest.raises(ValueError, match="`E_unit` or `B_unit`"):
         read(unnamed)
     unnamed.check(read(unnamed, E_unit="V/m"))

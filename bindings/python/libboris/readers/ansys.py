@@ -15,7 +15,10 @@ from .source import Line, Source
 
 _DATA = re.compile(r"\b(complex\W{1,3})?(vector|scalar)\W{1,3}data\b\W{0,3}\"(.*)", re.I)
 _GRID = re.compile(r"grid\W{1,3}output\W{1,3}min", re.I)
-_VECTOR = re.compile(r"<([ebh])x\W+\1y\W+\1z>|^\W*([ebh])(?:_?vector)?\W*$|vector_([ebh])\b", re.I)
+# Any other expression of the calculator, such as a curl, has other units.
+_VECTOR = re.compile(
+    r"(?:smooth\()?(?:<([ebh])x\W+\1y\W+\1z>|([ebh])(?:_?vector)?|vector_([ebh]))\W*", re.I
+)
 _LENGTH = re.compile(r"([-+]?\d{1,30}(?:[.,]\d{1,30})?(?:e[-+]?\d{1,3})?)([a-zµ]*)", re.I)
 _SI = {"E": "V/m", "B": "T", "H": "A/m"}
 
@@ -47,7 +50,7 @@ def read(source: Source, options: Options) -> Mesh:
     if data[2].lower() == "scalar":
         name = data[3].strip('" ,;')
         raise line.error(f"it holds the scalar {name}, which is no field; export the vector E or B")
-    vector = _VECTOR.search(data[3])
+    vector = _VECTOR.fullmatch(data[3].strip(' "'))
     kind = "".join(vector.groups("")).upper() if vector else units.only_kind(options)
     grid = next((each for each in source.head[:20] if _GRID.search(each.text)), None)
     # The grid's line has the model's units, but the rows are in metres unless it says otherwise.
@@ -65,8 +68,7 @@ def read(source: Source, options: Options) -> Mesh:
     source.must_hold(math.prod(claimed) * len(columns), grid)
     rows = table.load(Numerals(source), line, columns, options)
     mesh = table.mesh(rows, options)
-    if len(rows.rows) < math.prod(claimed):
-        rows.must_have(int(math.prod(claimed)))
+    rows.must_have(int(math.prod(claimed)))
     for name, nodes, span, cell in zip("xyz", mesh.axes, high - low, step, strict=True):
         if nodes is not None and not abs(np.ptp(nodes) - span) <= 1.01 * cell:
             raise grid.error(

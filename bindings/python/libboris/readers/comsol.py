@@ -31,7 +31,7 @@ def read(source: Source, options: Options) -> Mesh:
     numerals, entries = Numerals(source), _entries(source)
     first = table.first_row(numerals, max(line.number for line, _ in entries.values()))
     above = [line for line in source.head if not first or line.number < first.number]
-    header = [line for line in above if _COMMENT.match(line.text)][-1]
+    header = [line for line in above if _COMMENT.match(line.text) or "(" in line.text][-1]
     if header.text.strip('%" ,;\t').lower() in ("grid", "coordinates"):
         raise header.error("this is not COMSOL's spreadsheet format; export it as that")
     length = entries["length unit"][1] if "length unit" in entries else ""

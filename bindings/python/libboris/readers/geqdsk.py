@@ -37,7 +37,9 @@ def _header(numerals: Numerals) -> Line | None:
         values = numerals.maybe(below)
         # The grid's width and height come first, and no table's row ends in two bare counts.
         if len(values) > 3 and all(x is not None and x.real > 0 for x in values[:2]):
-            is_row = len(numerals.all_of(line)) == len(values)
+            is_row = len(numerals.all_of(line)) == len(values) and not (
+                line is head[0] and "." not in line.text and below.text.count(".") == len(values)
+            )
             if not is_row and _sizes(numerals, line):
                 return line
         if len(numerals.all_of(line)) > 3:

@@ -33,11 +33,10 @@ class Table(NamedTuple):
     line_of: Callable[[int], Line]
 
     def must_have(self, claimed: int) -> None:
-        """Refuses another number of rows than the header claims."""
-        if len(self.rows) != claimed:
-            fault = "is cut short" if len(self.rows) < claimed else "goes on too long"
-            raise self.line_of(min(len(self.rows) - 1, claimed)).error(
-                f"the file {fault}: it has {len(self.rows)} rows, but its header claims {claimed}"
+        """Refuses fewer rows than the header claims."""
+        if (count := len(self.rows)) < claimed:
+            raise self.line_of(count - 1).error(
+                f"the file is cut short: it has {count} rows, but its header claims {claimed}"
             )
 
 
