@@ -58,6 +58,8 @@ def main():
     commands = [[options.build / "tests/bench/boris-bench", *curves, *options.words]]
     if not options.words or any(word in "python" for word in options.words):
         commands.append([sys.executable, HERE / "python_rows.py", options.build])
+    if not options.words or any(word in "files" for word in options.words):
+        commands.append([sys.executable, HERE / "file_rows.py", options.build])
     rows = []
     print("| " + " | ".join(COLUMNS) + " |\n| --- | --: | --: | --- | --: | --- | --- |")
     for command in commands:

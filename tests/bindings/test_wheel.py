@@ -35,3 +35,5 @@ def test_install(way, tmp_path):
     output = run(sys.executable, header.ROOT / "docs/examples/belt.py", cwd=tmp_path, env=env)
     assert output == "NONE, 0.000000, 0.050\n"  # The energy is kept, and z is u·dt/γ.
     assert (tmp_path / "orbit.png").exists() and (tmp_path / "site/libboris/py.typed").exists()
+    output = run(sys.executable, header.ROOT / "docs/examples/files.py", cwd=tmp_path, env=env)
+    assert output == "0.0025 0.2400\n" * 2
