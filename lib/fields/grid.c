@@ -31,25 +31,39 @@ static int share_stencil(grid_field *self, stencil s) {
     return self->stencil_count++;
 }
 
-static grid_component describe(grid_field *self, const boris_grid *grid,
-                               const boris_grid_values *values) {
-    grid_component c = {values->data, {-1, -1, -1}, .single = values->type == BORIS_F32};
-    int count = 0;
+int bo_order_slots(const boris_grid *grid, const ptrdiff_t stride[3], int axes[3]) {
+    int present = 0;
     for (int a = 0; a < 3; a++) {
         if (!grid->cells[a])
             continue;
-        const ptrdiff_t stride = values->stride[a];
-        int place = count++;
-        for (; place > 0 && llabs(stride) < llabs(c.stride[place - 1]); place--) {
-            c.stencil[place] = c.stencil[place - 1];
-            c.stride[place] = c.stride[place - 1];
-        }
-        c.stencil[place] = share_stencil(self, bo_stencil(grid, values, a));
-        c.stride[place] = stride;
-        c.node0 += (ptrdiff_t)grid->guards[a] * stride;
+        int slot = present++;
+        for (; slot > 0 && llabs(stride[a]) < llabs(stride[axes[slot - 1]]); slot--)
+            axes[slot] = axes[slot - 1];
+        axes[slot] = a;
     }
-    c.contiguous = c.stride[0] == (ptrdiff_t)(c.single ? sizeof(float) : sizeof(double));
-    self->dimensions = count;
+    for (int a = 0, slot = present; a < 3; a++)
+        if (!grid->cells[a])
+            axes[slot++] = a;
+    return present;
+}
+
+mesh_array bo_mesh_array(const boris_grid *grid, const boris_grid_values *values,
+                         const int axes[3]) {
+    mesh_array array = {(char *)values->data, .type = values->type};
+    for (int slot = 0; slot < 3 && grid->cells[axes[slot]]; slot++) {
+        array.stride[slot] = values->stride[axes[slot]];
+        array.element0 += (ptrdiff_t)grid->guards[axes[slot]] * array.stride[slot];
+    }
+    return array;
+}
+
+static gathered describe(grid_field *self, const boris_grid *grid,
+                         const boris_grid_values *values) {
+    int axes[3] = {0};
+    self->dimensions = bo_order_slots(grid, values->stride, axes);
+    gathered c = {.array = bo_mesh_array(grid, values, axes)};
+    for (int slot = 0; slot < self->dimensions; slot++)
+        c.stencil[slot] = share_stencil(self, bo_stencil(grid, values, axes[slot]));
     return c;
 }
 

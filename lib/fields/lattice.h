@@ -11,8 +11,8 @@ enum { MAX_TAPS = 4 };
 enum { BLOCK = 64 };
 
 typedef struct taps {
-    _Alignas(CACHE_LINE) double first[BLOCK]; /* The first node. */
-    double weight[MAX_TAPS][BLOCK];
+    _Alignas(CACHE_LINE) double first[BLOCK];                     /* The first node. */
+    double weight[MAX_TAPS][BLOCK + CACHE_LINE / sizeof(double)]; /* Each is a kernel's `column`. */
 } taps;
 
 typedef struct axis {
@@ -69,14 +69,26 @@ stencil bo_stencil(const boris_grid *grid, const boris_grid_values *values, int 
 /* Refuses values that lack any of the nodes from `first` to `last` along an axis. */
 int bo_check_nodes(const boris_grid *grid, size_t component, int a, double first, double last);
 
-/* A host's grid. */
-typedef struct grid_component {
-    const char *node0; /* NULL for a zero component. */
-    int stencil[3];    /* From the axis with the smallest stride up; −1 for absent ones, last. */
+/*
+ * A host's array. Its axes are listed as slots: those that are present, from the smallest stride
+ * up, and then those that are absent. Element 0 along an axis is the first after the guards.
+ */
+typedef struct mesh_array {
+    char *element0; /* NULL if the array is absent. */
     ptrdiff_t stride[3];
-    bool single;
-    bool contiguous; /* Along its first stencil. */
-} grid_component;
+    int32_t type;
+} mesh_array;
+
+/* Writes the axis of each slot, and returns how many are present. */
+int bo_order_slots(const boris_grid *grid, const ptrdiff_t stride[3], int axes[3]);
+mesh_array bo_mesh_array(const boris_grid *grid, const boris_grid_values *values,
+                         const int axes[3]);
+
+/* One component of a host's grid. */
+typedef struct gathered {
+    mesh_array array;
+    int stencil[3];
+} gathered;
 
 enum { MAX_STENCILS = 3 * FIELD_ROWS };
 
@@ -85,7 +97,7 @@ typedef struct grid_field {
     int dimensions;
     int stencil_count; /* Components with the same stagger share one. */
     stencil stencils[MAX_STENCILS];
-    grid_component components[FIELD_ROWS];
+    gathered components[FIELD_ROWS];
     boris_grid given;
 } grid_field;
 

@@ -19,7 +19,7 @@
  *   not_finite(a)
  *   choose(f, a, b)  f ? a : b
  *   any(f)
- *   bit_mask(f)      in vector variants: bit i is lane i
+ *   bit_mask(f)      bit i is lane i
  *
  * No comparison raises an exception, since a field outside its domain is a quiet NaN.
  */

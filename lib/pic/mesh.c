@@ -25,33 +25,13 @@ void bo_start_mesh(mesh *m, const boris_grid *grid) {
     }
 }
 
-static void order_slots(const mesh *m, const ptrdiff_t stride[3], int axes[3]) {
-    int present = 0;
-    int absent = m->dimensions;
-    for (int a = 0; a < 3; a++) {
-        if (m->axes[a].cells == 0) {
-            axes[absent++] = a;
-            continue;
-        }
-        int slot = present++;
-        for (; slot > 0 && llabs(stride[a]) < llabs(stride[axes[slot - 1]]); slot--)
-            axes[slot] = axes[slot - 1];
-        axes[slot] = a;
-    }
-}
-
 static mesh_array array_of(mesh *m, const boris_grid *grid, const boris_grid_values *values,
                            const int axes[3]) {
-    mesh_array array = {(char *)values->data, .type = values->type};
     double bytes = 0;
-    for (int slot = 0; slot < m->dimensions; slot++) {
-        const int a = axes[slot];
-        array.stride[slot] = values->stride[a];
-        array.element0 += (ptrdiff_t)grid->guards[a] * values->stride[a];
-        bytes += (double)values->count[a] * fabs((double)values->stride[a]);
-    }
+    for (int slot = 0; slot < m->dimensions; slot++)
+        bytes += (double)values->count[axes[slot]] * fabs((double)values->stride[axes[slot]]);
     m->suits_float32 &= bytes < MOST_BYTES_IN_FLOAT32;
-    return array;
+    return bo_mesh_array(grid, values, axes);
 }
 
 /* The guards of a periodic axis are not used. */
@@ -92,7 +72,7 @@ void bo_plan_gather(mesh *m, const boris_grid *grid, bool lowered) {
         if (!values->data)
             continue;
         int axes[3] = {0};
-        order_slots(m, values->stride, axes);
+        bo_order_slots(grid, values->stride, axes);
         field->array = array_of(m, grid, values, axes);
         m->suits_float32 &= values->type == BORIS_F32;
         for (int slot = 0; slot < m->dimensions; slot++) {
@@ -111,7 +91,7 @@ static int check_target(const mesh *m, const boris_grid *grid, const boris_grid_
                         const char *name) {
     TRY(bo_check_values(grid, values, name));
     int axes[3] = {0};
-    order_slots(m, values->stride, axes);
+    bo_order_slots(grid, values->stride, axes);
     size_t covered = size_of_type(values->type);
     for (int slot = 0; slot < m->dimensions; slot++) {
         const int a = axes[slot];
@@ -135,7 +115,7 @@ static int add_target(mesh *m, const boris_grid *grid, const boris_grid_values *
     TRY(check_target(m, grid, values, name));
     int axes[3] = {m->nodes[0].axis, m->nodes[1].axis, m->nodes[2].axis};
     if (!m->deposits)
-        order_slots(m, values->stride, axes);
+        bo_order_slots(grid, values->stride, axes);
     deposited target = {.array = array_of(m, grid, values, axes), .extent = {1, 1, 1}};
     int own = 0;
     for (int slot = 0; slot < 3; slot++) {

@@ -1,8 +1,4 @@
-/*
- * A host's grid as the PIC kernels walk it. An array's axes are listed as slots: those that are
- * present, from the smallest stride up, and then those that are absent. Element 0 along an axis is
- * the first after the guards.
- */
+/* A host's grid as the PIC kernels walk it. */
 #ifndef PIC_MESH_H
 #define PIC_MESH_H
 
@@ -22,17 +18,6 @@ typedef struct mesh_stencil {
     int axis, order;
     double shift, lowest, highest;
 } mesh_stencil;
-
-typedef struct mesh_array {
-    char *element0; /* NULL if the array is absent. */
-    ptrdiff_t stride[3];
-    int32_t type;
-} mesh_array;
-
-typedef struct gathered {
-    mesh_array array;
-    int stencil[3];
-} gathered;
 
 /* A charge density, or the current along one slot's axis. */
 typedef struct deposited {

@@ -3,6 +3,7 @@
 #define FIELDS_KERNELS_CUBICS_H
 
 #include "fields/kernels/taps.h"
+#include "kernels/pairs.h"
 
 static __attribute__((noinline)) pack search(const ruler *r, pack s, pack *cell) {
     int64_t marks[LANES];
@@ -34,28 +35,10 @@ INLINE pack along_ruler(const ruler *r, pack x) {
 
 /* Two neighbouring numbers for each lane, from its own offset in a table, as two packs. */
 INLINE void load_pairs(pack out[2], const double *table, const int64_t *offsets) {
-#if VECTOR_BYTES > 16
-    __m256d halves[LANES / 2];
-    for (size_t k = 0; k < LANES / 2; k++)
-        halves[k] = _mm256_loadu2_m128d(table + offsets[k / 2 * 4 + k % 2 + 2],
-                                        table + offsets[k / 2 * 4 + k % 2]);
-#if VECTOR_BYTES == 64
-    const pack even = _mm512_insertf64x4(_mm512_castpd256_pd512(halves[0]), halves[2], 1);
-    const pack odd = _mm512_insertf64x4(_mm512_castpd256_pd512(halves[1]), halves[3], 1);
-#else
-    const pack even = halves[0];
-    const pack odd = halves[1];
-#endif
-    out[0] = AVX(unpacklo)(even, odd);
-    out[1] = AVX(unpackhi)(even, odd);
-#else
-    double numbers[2][LANES];
+    const char *lanes[LANES];
     for (size_t lane = 0; lane < LANES; lane++)
-        for (size_t k = 0; k < 2; k++)
-            numbers[k][lane] = table[offsets[lane] + (int64_t)k];
-    out[0] = load(numbers[0], 0);
-    out[1] = load(numbers[1], 0);
-#endif
+        lanes[lane] = (const char *)(table + offsets[lane]);
+    load_neighbours(out, lanes, 0);
 }
 
 /* A function of one variable, with its first two derivatives. */

@@ -35,7 +35,7 @@ static size_t sample_grid_and_slopes(const boris_field *field, const query *q, s
             for (size_t k = q->slope_rows > JACOBIAN_ROWS ? ROW_E : ROW_B; k < FIELD_ROWS; k++) {
                 double *out = q->jacobian[slope_row(k, (size_t)a)] + begin;
                 memset(out, 0, n * sizeof *out);
-                if (self->components[k].node0 && self->on.axes[a].cells > 0)
+                if (self->components[k].array.element0 && self->on.axes[a].cells > 0)
                     gather_component(self, &self->components[k], all, n, out);
             }
         }

@@ -63,7 +63,7 @@ INLINE pack place(const stencil *s, pack cells, taps *out, size_t i) {
 }
 
 INLINE void store_weights(int order, pack f, taps *out, size_t i) {
-    store_shape(order, f, out->weight, BLOCK, i);
+    store_shape(order, f, out->weight, sizeof *out->weight / sizeof(double), i);
 }
 
 /* The derivatives of those weights, times `unit`. */

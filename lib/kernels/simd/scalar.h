@@ -3,6 +3,7 @@
 #define KERNELS_SIMD_SCALAR_H
 
 #define LANES 1
+#define EACH_LANE(f, a) f(0, a)
 
 typedef real pack;
 typedef real_bits pack_bits;
@@ -42,6 +43,10 @@ INLINE flags not_finite(pack a) {
 
 INLINE pack choose(flags f, pack a, pack b) {
     return f ? a : b;
+}
+
+INLINE unsigned bit_mask(flags f) {
+    return f != 0;
 }
 
 INLINE bool any(flags f) {

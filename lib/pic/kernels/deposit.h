@@ -210,7 +210,7 @@ static void deposit_current(block *b, const deposited targets[3]) {
             continue;
         by_table |= target->array.type == REAL_TYPE ? 0 : ~(lane_set)0;
         how = stride[0] == REAL_BYTES ? how : STRIDED;
-        find_offsets(b, first, stride,
+        find_offsets(b->padded, m->dimensions, first, stride,
                      target->shift[0] * stride[0] + target->shift[1] * stride[1] +
                          target->shift[2] * stride[2],
                      b->offset[own]);

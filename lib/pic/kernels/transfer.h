@@ -67,7 +67,7 @@ static void read_weights(block *b, size_t first) {
 
 static void read_block(block *b, size_t first, size_t left) {
     const pic_job *job = b->job;
-    const size_t count = smaller(PIC_BLOCK, left);
+    const size_t count = smaller(BLOCK, left);
     b->first = first;
     b->ahead = left - count;
     b->count = count;
@@ -150,7 +150,7 @@ static void write_block(worker *w, block *b, size_t first) {
             write_cells(b, a);
     for (size_t lane = 0; lane < b->count; lane++) {
         const lane_set stopped = ~(b->going >> lane);
-        const size_t n = stopped ? (size_t)__builtin_ctzll(stopped) : PIC_BLOCK;
+        const size_t n = stopped ? (size_t)__builtin_ctzll(stopped) : BLOCK;
         if (moves && n > 0)
             write_lanes(b, first, lane, n);
         bo_set_status(w, first + lane, n, 0, moves);

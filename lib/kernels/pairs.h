@@ -1,8 +1,10 @@
 /* Packs from one address for each lane. Nothing is read beyond the numbers asked for. */
-#ifndef PIC_KERNELS_PAIRS_H
-#define PIC_KERNELS_PAIRS_H
+#ifndef KERNELS_PAIRS_H
+#define KERNELS_PAIRS_H
 
 #include "kernels/simd.h"
+
+#include <boris.h>
 
 #define REAL_TYPE BY_PRECISION(BORIS_F32, BORIS_F64)
 
@@ -18,17 +20,32 @@ INLINE double double_at(const char *at) {
     return a;
 }
 
+INLINE real_bits lane_of(pack_bits a, int lane) {
+#if LANES == 1
+    (void)lane;
+    return a;
+#else
+    return a[lane];
+#endif
+}
+
 #define OWN_NUMBER(lane, at) BY_PRECISION(float_at, double_at)(lanes[lane] + (at))
-#define FLOAT_NUMBER(lane, at) float_at(lanes[lane])
+#define FLOAT_NUMBER(lane, at) float_at(lanes[lane] + (at))
 
 INLINE pack load_singles(const char *const lanes[LANES], ptrdiff_t at) {
     return (pack){EACH_LANE(OWN_NUMBER, at)};
 }
 
-INLINE pack load_floats(const char *const lanes[LANES]) {
-    return (pack){EACH_LANE(FLOAT_NUMBER, 0)};
+INLINE pack load_floats(const char *const lanes[LANES], ptrdiff_t at) {
+    return (pack){EACH_LANE(FLOAT_NUMBER, at)};
 }
 
+#if LANES == 1
+INLINE void load_neighbours(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
+    pair[0] = load_singles(lanes, at);
+    pair[1] = load_singles(lanes, at + REAL_BYTES);
+}
+#else
 /* Sixteen bytes hold the pairs of this many lanes, and shuffles within them are the fastest. */
 enum { PAIRS = 8 / REAL_BYTES };
 typedef double chunk __attribute__((vector_size(16)));
@@ -66,17 +83,19 @@ INLINE pack load_chunks(chunk (*load_one)(const char *const *, ptrdiff_t), const
     ((i) / (2 * PAIRS) * 2 * PAIRS + (i) % PAIRS * 2 + (which) + (i) / PAIRS % 2 * LANES)
 
 /* The number at each address, and the one after it. */
-INLINE void load_pairs(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
+INLINE void load_neighbours(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
     const pack even = load_chunks(chunk_of_pairs, lanes, 2 * PAIRS, at);
     const pack odd = load_chunks(chunk_of_pairs, lanes + PAIRS, 2 * PAIRS, at);
     pair[0] = SHUFFLE(even, odd, OF_A_PAIR, 0);
     pair[1] = SHUFFLE(even, odd, OF_A_PAIR, 1);
 }
 
+#endif
+
 #define OF_A_QUAD(i, unused) ((i) / 4 * 4 + (i) % 2 * 3 + (i) / 2 % 2 * LANES)
 
 /* The same where three float32 components lie side by side, so that a chunk spans a pair. */
-INLINE void load_pairs_of_triples(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
+INLINE void load_neighbours_of_triples(pack pair[2], const char *const lanes[LANES], ptrdiff_t at) {
 #if SINGLE
     pack quads[4];
     for (int k = 0; k < 4; k++)
