@@ -63,15 +63,39 @@ TEMPLATE slice sum_nodes(const interpolation *job, size_t i, const double *at, s
     return dimensions > 2 ? weigh(job->along[0], i, planes, width) : planes[0];
 }
 
+/* Whether neighbouring lanes are far apart in a map that is too large for the nearer caches. */
+INLINE bool is_scattered(const interpolation *job) {
+    const double far = 1 << 16; /* Doubles. */
+    const double *at = job->offset;
+    const size_t last = job->count - 1;
+    return (fabs(at[0] - at[last]) > far) + (fabs(at[last / 2] - at[last]) > far) +
+               (fabs(at[last / 4] - at[last / 2]) > far) >
+           1;
+}
+
+INLINE void prefetch_stencil(const interpolation *job, size_t i, size_t node_width, int width) {
+    const double *corner = job->from->nodes + (ptrdiff_t)job->offset[i];
+    for (int k = 0; k < width; k++)
+        for (int j = 0; j < width; j++) {
+            const double *line = corner + k * job->stride[0] + j * job->stride[1];
+            for (size_t l = 0; l < width * node_width; l += CACHE_LINE / sizeof(double))
+                __builtin_prefetch(line + l);
+        }
+}
+
 TEMPLATE void sum_block(const interpolation *job, double sums[BLOCK][8], size_t node_width,
                         int width, int dimensions) {
     const double *nodes = job->from->nodes;
-    for (size_t i = 0; i < job->count; i++)
+    const size_t ahead = dimensions == 3 && is_scattered(job) ? (width == 2 ? 6 : 2) : job->count;
+    for (size_t i = 0; i < job->count; i++) {
+        if (i + ahead < job->count)
+            prefetch_stencil(job, i + ahead, node_width, width);
         for (size_t part = 0; part < 8; part += sizeof(slice) / sizeof(double))
             *(slice *)&sums[i][part] =
                 part < node_width ? sum_nodes(job, i, nodes + (ptrdiff_t)job->offset[i] + part,
                                               node_width, width, dimensions)
                                   : (slice){0};
+    }
 }
 
 TEMPLATE void interpolate_with(const interpolation *shared, int width, int dimensions) {
