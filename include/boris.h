@@ -456,7 +456,7 @@ typedef struct boris_description {
     const char *source;     /**< Who published its kick and its scheme. */
     const char *isa;        /**< Instruction set in use: "baseline", "avx2" or "avx512". */
     double step_limit;      /**< Largest |q/m·B·dt| that it accepts; infinity if none. */
-    int32_t order;          /**< Order of accuracy; a lower bound for the caller's scheme. */
+    int32_t order;          /**< Order; a lower bound for centres and the caller's scheme. */
     int32_t evaluations;    /**< Field evaluations a step, in a long run. */
     int32_t staggering;     /**< `BORIS_SYNCHRONOUS` or a `BORIS_STAGGERED_` value. */
     int32_t symmetric;      /**< Whether a step of −dt undoes a step of dt. */
@@ -848,6 +848,8 @@ typedef struct boris_plan {
     int64_t
         *evaluations;  /**< Written, `[count]`: of the field, with rejected steps and searches. */
     double *top_speed; /**< Written, `[count]`: the greatest |v| at the start or after a step. */
+    /** Written, `[rows][count]`: 1 where a record is a guiding centre's, and 0 elsewhere. */
+    uint8_t *record_is_centre;
 } boris_plan;
 
 /**
@@ -860,7 +862,12 @@ BORIS_API int boris_count_steps(double t, double t_end, double dt, int64_t *step
  * Traces particles from t to exactly `t_end`, to the plan's tolerance or else in steps of dt,
  * with a shorter last one if needed.
  * A particle that reaches a stopping surface or the edge of the field's domain is
- * left there. `plan` may be NULL. Errors are as for boris_advance(). @since 1.0
+ * left there. `plan` may be NULL. Errors are as for boris_advance().
+ *
+ * The solver "hybrid" follows a particle's guiding centre wherever the motion is
+ * adiabatic and no surface is near. A record there has the centre's x, and a velocity
+ * of the right energy and pitch; see `record_is_centre`. Crossings and final states are
+ * always particles. In every other call that solver is "dop853". @since 1.0
  */
 BORIS_API int boris_trace(const boris_solver *solver, const boris_particles *particles, double t,
                           double t_end, double dt, const boris_plan *plan);
@@ -908,8 +915,9 @@ BORIS_API int boris_advise_step(const boris_solver *solver, const boris_particle
 
 /** @}
  * @defgroup centres Guiding centres
- * These need the solver "guiding-centre-2" or "guiding-centre-4", which in turn
- * pushes no particles. Where the approximation fails, that centre stops with
+ * These need the solver "guiding-centre", "guiding-centre-2" or "guiding-centre-4",
+ * which in turn pushes no particles. With a light speed, velocities are γv, and kinetic
+ * energies (γ − 1)c². Where the approximation fails, that centre stops with
  * `BORIS_STOP_NONADIABATIC`, and errors are as for boris_advance(). A centre that
  * could not be made holds NaN, and stops with `BORIS_STOP_STATE` if it is used.
  * @{ */
@@ -958,7 +966,8 @@ BORIS_API int boris_centres_to_particles(const boris_solver *solver, const boris
 
 /**
  * boris_trace() for guiding centres. Wherever the plan reports or passes a
- * velocity, its three numbers are `v_parallel`, `v_perp` and `mu`. @since 1.0
+ * velocity, its three numbers are `v_parallel`, `v_perp` and `mu`. A fixed step that
+ * is too long to be accurate is divided, and still counts as one. @since 1.0
  */
 BORIS_API int boris_centres_trace(const boris_solver *solver, const boris_centres *centres,
                                   double t, double t_end, double dt, const boris_plan *plan);

@@ -39,7 +39,7 @@ lib_sources = []
 f64_kernels = []
 f32_kernels = []
 vector_kernels = []  # In both precisions, and with no scalar build.
-foreach layer : ['base', 'methods', 'kernels', 'fields', 'engine', 'pic', 'tracing', 'centres']
+foreach layer : ['base', 'methods', 'kernels', 'fields', 'engine', 'pic', 'tracing', 'centres', 'hybrid']
   subdir(layer)
 endforeach
 

@@ -37,6 +37,7 @@ module boris_m_plans
     type(c_boris_crossing), allocatable :: crossings(:, :) !< (crossing, particle)
     integer(c_size_t), allocatable :: crossing_count(:)
     integer(c_int64_t), allocatable :: evaluations(:)
+    logical(c_bool), allocatable :: is_centre(:, :) !< (particle, row): true for a guiding centre.
   end type
 
   !> The C form of a plan, for one call.
@@ -171,7 +172,8 @@ contains
     self%raw%record_rows = rows
     if (.not. self%plan%keep_records) rows = 0
     allocate (r%end_time(n), r%end_surface(n), r%t(rows), r%x(3, n, rows), r%v(3, n, rows), &
-      r%crossings(self%plan%max_crossings, n), r%crossing_count(n), r%evaluations(n), stat=code)
+      r%crossings(self%plan%max_crossings, n), r%crossing_count(n), r%evaluations(n), &
+      r%is_centre(n, rows), stat=code)
     made_room = code == 0
     if (.not. made_room) call report(BORIS_ERROR_MEMORY, "no memory for the results", stat, errmsg)
     if (.not. made_room) return
@@ -187,6 +189,7 @@ contains
     self%raw%evaluations = c_loc(r%evaluations)
     if (rows > 0) self%raw%record_x = c_loc(r%x)
     if (rows > 0) self%raw%record_v = c_loc(r%v)
+    if (rows > 0) self%raw%record_is_centre = c_loc(r%is_centre)
     if (self%plan%max_crossings < 1) return
     self%raw%max_crossings = self%plan%max_crossings
     self%raw%crossings = c_loc(r%crossings)

@@ -1,108 +1,208 @@
-/* One step of a tile of guiding centres. */
+/* The stepper of guiding centres: their rates, and what makes a step too long. */
 #include "centres/centres.h"
+#include "tracing/gyration.h"
 
-#include <math.h>
-#include <string.h>
+#include <float.h>
 
 #define VARIANT_TYPE centre_kernels
 #include "kernels/variant_table.h"
 
-enum { STEPS_BETWEEN_FILTERS = 8 };
+#define RUN(set, kernel, ...)                                                                      \
+    variants[(set)->scalar]->kernel(__VA_ARGS__, variants[(set)->vector]->kernel(__VA_ARGS__, 0))
 
-/* Runs a kernel from a lane on, in packs and then lane by lane, and yields where it stopped. */
-#define RUN(m, kernel, lane, ...)                                                                  \
-    variants[(m)->solver->isa->scalar]->kernel(                                                    \
-        __VA_ARGS__, variants[(m)->solver->isa->vector]->kernel(__VA_ARGS__, lane))
+static bool is_differenced(const stepper *m) {
+    return !(m->solver->field->traits & OWN_GRADIENT);
+}
 
-int bo_sample_for_centres(const stepper *m, tile *t, row *x, double time) {
-    scratch memory = t->scratch;
-    row *jacobian = take_rows(&memory, JACOBIAN_ROWS);
-    const query q = {m->solver->isa, time, t->count, x, t->field, jacobian, .scratch = memory};
-    t->samples++;
-    TRY(bo_sample_with_jacobian(m->solver->field, &q, t->now->rows[ROW_REACH]));
-    const double f = m->solver->magnetic_factor;
-    for (size_t lane = 0; (lane = RUN(m, add_mirror_force, lane, t, jacobian, f)) < t->count;) {
-        double slopes[JACOBIAN_ROWS];
-        get_lane(slopes, jacobian, JACOBIAN_ROWS, lane);
-        const int32_t own =
-            bo_all_finite(slopes, JACOBIAN_ROWS) ? BORIS_STOP_NONADIABATIC : BORIS_STOP_FIELD;
-        bo_drop_lane(t, lane, bo_lane_fault(m, t, x, lane, own));
-        get_lane(slopes, jacobian, JACOBIAN_ROWS, t->count);
-        set_lane(jacobian, slopes, JACOBIAN_ROWS, lane);
+static double gyration_rate(const stepper *m, const tile *t, row *state, size_t lane) {
+    return charge_over_mass(m, t, lane) * m->solver->magnetic_factor * state[ROW_STRENGTH][lane];
+}
+
+centre bo_centre(const stepper *m, const tile *t, row *state, size_t lane) {
+    centre c = {gyration_rate(m, t, state, lane),
+                .across = sqrt(2 * state[ROW_MU][lane] * state[ROW_STRENGTH][lane])};
+    c.gamma = lorentz_factor(m->solver, length((vector){state[ROW_U][lane], c.across, 0}));
+    c.speed = length((vector){c.gamma * length(vector_at(state + m->velocity, lane)), c.across, 0});
+    c.strain = quotient(sqrt(state[ROW_STRAIN][lane]), fabs(c.W), 1);
+    return c;
+}
+
+/* A callback is differenced in time over a small part of a gyration. */
+static void choose_durations(const stepper *m, const tile *t, double time, double *durations) {
+    for (size_t lane = 0; lane < t->count; lane++) {
+        const double rounding = 0x1p-44 * fabs(t->timed ? t->times[lane] : time) + DBL_MIN;
+        const double rate = fabs(gyration_rate(m, t, t->now->rows, lane));
+        durations[lane] = greater(quotient(1.0 / 16, rate, 0), rounding);
     }
+}
+
+static void drop_failures(const stepper *m, tile *t, const drifting *d) {
+    for (size_t lane = t->count; lane-- > 0;) {
+        double slopes[SLOPE_ROWS];
+        if (!isnan(d->rates[0][lane]))
+            continue;
+        get_lane(slopes, d->slopes, d->slope_rows, lane);
+        const int32_t own =
+            bo_all_finite(slopes, d->slope_rows) ? BORIS_STOP_NONADIABATIC : BORIS_STOP_FIELD;
+        bo_drop_lane(t, lane, bo_lane_fault(m, t, d->state + ROW_X, lane, own));
+    }
+}
+
+static int rates(const stepper *m, tile *t, row *state, row *out, double time) {
+    const centre_limits *limits = m->context;
+    const boris_field *field = m->solver->field;
+    scratch memory = t->scratch;
+    drifting d = {state, out, take_rows(&memory, SLOPE_ROWS), slope_rows_of(field),
+                  .derives = out == state + m->carried};
+    double *durations = *take_rows(&memory, 1);
+    if (is_differenced(m) && d.slope_rows == SLOPE_ROWS)
+        choose_durations(m, t, time, durations);
+    const query q = {t->isa,   time,     t->count, state + ROW_X,
+                     t->field, d.slopes, memory,   .times = t->timed ? t->times : NULL};
+    const differencing by = {state[ROW_REACH], durations, limits->earliest, limits->latest};
+    t->samples++;
+    TRY(bo_sample_with_slopes(field, &q, d.slope_rows, &by));
+    RUN(t->isa, drift, m, t, &d);
+    if (d.failed)
+        drop_failures(m, t, &d);
     return 0;
 }
 
-int bo_resolve_centres(const stepper *m, tile *t, row *state, double time) {
-    TRY(t->count ? bo_sample_field(m, t, state + ROW_X, time) : 0);
-    for (size_t lane = 0; (lane = RUN(m, resolve, lane, t, state)) < t->count;)
-        bo_drop_lane(t, lane, bo_lane_fault(m, t, state + ROW_X, lane, BORIS_STOP_NONADIABATIC));
+/* The largest part by which |B| may differ from what its gradient foretold. */
+static const double MOST_JUMP = 1e-6;
+
+/* A centre that knows its |B| has just crossed a hard edge, and must not find that changed. */
+static int prime(const stepper *m, tile *t, step_time when) {
+    row *state = t->now->rows;
+    t->sampled = true;
+    if (t->count > 0 && is_differenced(m) && state[ROW_STRENGTH][0] == 0) {
+        TRY(bo_sample_or_drop(m, t, state + ROW_X, bo_set_time(m, t, when, 0)));
+        for (size_t lane = 0; lane < t->count; lane++)
+            state[ROW_STRENGTH][lane] = length(vector_at(t->field + ROW_B, lane));
+    }
+    TRY(t->count ? rates(m, t, state, state + m->carried, bo_set_time(m, t, when, 0)) : 0);
+    for (size_t lane = t->count; lane-- > 0;)
+        if (state[ROW_FORESEEN][lane] != 0 && fabs(state[ROW_FORESEEN][lane] - 1) > MOST_JUMP)
+            bo_drop_lane(t, lane, BORIS_STOP_NONADIABATIC);
     return 0;
+}
+
+/* The reach is 1e-5 of the field's scale, but stays near the orbit where B has an extremum. */
+void bo_prepare_centres(const stepper *m, tile *t) {
+    row *state = t->now->rows;
+    const bool may_ripple = !(m->solver->field->traits & STATIC);
+    for (size_t lane = is_differenced(m) || may_ripple ? t->count : 0; lane-- > 0;) {
+        if (state[ROW_REACH][lane] == 0)
+            continue;
+        const centre c = bo_centre(m, t, state, lane);
+        const vector x = vector_at(state + ROW_X, lane);
+        const double radius = quotient(c.speed, fabs(c.W), 0);
+        const double reach =
+            lesser(quotient(1e-5 * radius, c.strain, INFINITY), 4 * radius + 0x1p-20 * length(x));
+        state[ROW_REACH][lane] = bo_reach(x, 16 * reach);
+        if (c.strain > 2 * MOST_STRAIN)
+            bo_drop_lane(t, lane, BORIS_STOP_NONADIABATIC);
+    }
+}
+
+void bo_weigh_centres(const stepper *m, tile *t, const weighing *w) {
+    RUN(t->isa, weigh, m, t, w);
+}
+
+bool bo_is_shaken(double before, double after, double angle, double speed) {
+    const double size = greater(fabs(before), fabs(after));
+    return size > 1e-9 * speed && fabs(after - before) > 0.2 * angle * size;
 }
 
 /*
- * At large steps a false gyration changes sign at each step, while the true drifts are smooth. So
- * a quarter of the second difference, over this step and a trial of the next, cancels it. A lane
- * whose trial fails is left as it is.
+ * A weak wave strains nothing at any instant, yet breaks μ. A jolt stops the centre at its next
+ * step, and so does shaking that outlasts that of a slow change as it passes through zero.
  */
-static int filter(const stepper *m, tile *t, step_time when) {
-    const double f = m->solver->magnetic_factor;
-    row *end = t->next->rows;
-    _Alignas(CACHE_LINE) row sum[3] = {{0}};
-    tile *trial = new_tile(t->scratch, t->isa);
-    bo_open_tile(trial, CENTRE_ROWS, 0, t->count);
-    trial->charged = true;
-    bo_copy_rows(t, &trial->charge, &t->charge, 1);
-    bo_copy_rows(t, trial->now->rows, end, CENTRE_ROWS);
-    bo_copy_rows(t, trial->next->rows, end, CENTRE_ROWS);
-
-    TRY(bo_sample_field(m, trial, t->now->rows + ROW_X, time_at(when, 0)));
-    RUN(m, add_residue, 0, trial, t->now->rows, f, 0.25, sum);
-    RUN(m, add_residue, 0, t, end, f, -0.5, sum);
-
-    when.n++;
-    when.end = NULL;
-    TRY(bo_run_stages(m, trial, when));
-    TRY(trial->count ? bo_sample_field(m, trial, trial->next->rows + ROW_X, time_at(when, 1)) : 0);
-    row *ahead = trial->now->rows;
-    memset(ahead, 0, sizeof sum);
-    RUN(m, add_residue, 0, trial, trial->next->rows, f, 0.25, ahead);
-    for (size_t k = 0; k < 3; k++)
-        for (size_t lane = 0; lane < t->count; lane++)
-            sum[k][index_of(trial, lane)] += lane < trial->count ? ahead[k][lane] : NAN;
-    t->samples += trial->samples;
-    RUN(m, correct, 0, t, end, sum);
-    return 0;
+static void check_ripple(const stepper *m, tile *t, size_t lane, double h) {
+    row *next = t->next->rows;
+    const double before = t->now->rows[ROW_RIPPLE][lane];
+    const double after = next[ROW_RIPPLE][lane];
+    if (after == before)
+        return;
+    const centre c = bo_centre(m, t, next, lane);
+    const double speed = greater(c.speed, bo_centre(m, t, t->now->rows, lane).speed);
+    const double angle = h * fabs(c.W) / c.gamma;
+    double *shaken = &next[ROW_SHAKEN][lane];
+    *shaken = greater(0, *shaken + (bo_is_shaken(before, after, angle, speed) ? angle : -angle));
+    if (*shaken > 12 * PI || fabs(after - before) > 2e-3 * speed * greater(angle, 1))
+        next[ROW_STRAIN][lane] = c.W * c.W;
 }
 
-int bo_step_centres(const stepper *m, tile *t, step_time when) {
-    row *start = t->now->rows;
-    row *end = t->next->rows;
-    bo_copy_rows(t, end + STATE_ROWS, start + STATE_ROWS, CENTRE_ROWS - STATE_ROWS);
-    TRY(bo_run_stages(m, t, when));
-    TRY(bo_resolve_centres(m, t, end, time_at(when, 1)));
-    bool due = false;
+static double strength_rate(const stepper *m, row *state, size_t lane) {
+    return quotient(fabs(state[m->carried + ROW_STRENGTH][lane]), state[ROW_STRENGTH][lane], 1e100);
+}
+
+/*
+ * A centre that streams along B has no error to estimate, and would leap over a weak field. So a
+ * step may change |B| only by its own size, and must end with the |B| that it integrated.
+ */
+void bo_check_centre_steps(const stepper *m, tile *t, const weighing *w) {
+    const double over_jump = 1 / greater(MOST_JUMP, 100 * w->allowed);
+    row *next = t->next->rows;
     for (size_t lane = 0; lane < t->count; lane++) {
-        const bool old = start[ROW_AGE][lane] == STEPS_BETWEEN_FILTERS - 1;
-        end[ROW_AGE][lane] = old ? 0 : start[ROW_AGE][lane] + 1;
-        due |= old;
+        if (next[ROW_REACH][lane] == 0 || !isfinite(w->out[lane]))
+            continue;
+        const double h = fabs(w->steps[lane]);
+        const double change = lesser(
+            h * greater(strength_rate(m, t->now->rows, lane), strength_rate(m, next, lane)), 1e3);
+        const double jump = lesser(fabs(next[ROW_FORESEEN][lane] - 1) * over_jump, 1e50);
+        double as_error = 1;
+        for (int k = 0; k < m->error_order; k++)
+            as_error *= greater(change, 1e-3);
+        as_error = greater(as_error, jump);
+        w->out[lane] = greater(w->out[lane], as_error * as_error);
+        if (w->out[lane] <= 1)
+            check_ripple(m, t, lane, h);
     }
-    return due ? filter(m, t, when) : 0;
 }
 
-stepper bo_centre_stepper(const boris_solver *solver) {
-    return (stepper){bo_sample_for_centres,
-                     bo_step_centres,
-                     solver,
-                     solver->step,
-                     bo_units(solver, 1),
-                     .q_over_m = 1,
-                     .velocity_scale = 1,
-                     .drift_units = {1, 1, 1},
-                     .rows = CENTRE_ROWS,
-                     .reported = ROW_PARALLEL,
-                     .velocity = ROW_V,
-                     .cost = solver->step.count,
-                     .scratch = sizeof(tile) + JACOBIAN_ROWS * sizeof(row) + DIFFERENCES_SCRATCH +
-                                solver->field->scratch};
+double bo_centre_frequency(const stepper *m, tile *t, size_t lane) {
+    return strength_rate(m, t->now->rows, lane);
+}
+
+double bo_centre_instant(const stepper *m, tile *t, size_t lane) {
+    const centre c = bo_centre(m, t, t->now->rows, lane);
+    return quotient(c.gamma / 16, fabs(c.W), INFINITY);
+}
+
+void bo_outline_centre(const stepper *m, const double *state, outline *out) {
+    const double *rate = state + m->carried;
+    const double heating = state[ROW_MU] * rate[ROW_STRENGTH];
+    *out = (outline){{rate[ROW_U], quotient(heating, state[ROW_REPORTED + 1], 0), 0},
+                     .has_rates = true,
+                     .components = 2,
+                     .power = state[ROW_U] * rate[ROW_U] + heating};
+}
+
+stepper bo_centre_stepper(const boris_solver *solver, const centre_limits *limits) {
+    const tableau *pair = solver->method.scheme->tableau;
+    stepper m = {bo_sample_field,
+                 .solver = solver,
+                 .q_over_m = 1,
+                 .velocity_scale = 1,
+                 .drift_units = {1, 1, 1},
+                 .rows = CENTRE_ROWS,
+                 .reported = ROW_REPORTED,
+                 .velocity = CENTRE_ROWS,
+                 .scratch = (SLOPE_ROWS + 1) * sizeof(row) + DIFFERENCES_SCRATCH +
+                            (solver->field ? solver->field->scratch : 0),
+                 .rates = rates,
+                 .weigh = bo_weigh_centres,
+                 .frequency = bo_centre_frequency,
+                 .order = pair->error_order,
+                 .context = limits,
+                 .centre_row = ROW_REACH,
+                 .divides_at = pair->error_order > 5 ? 1e-9 : 2e-7,
+                 .prepare = bo_prepare_centres,
+                 .check = bo_check_centre_steps,
+                 .instant = bo_centre_instant,
+                 .outline = bo_outline_centre};
+    bo_use_runge_kutta(&m, pair, ROW_MU);
+    m.prime = prime;
+    return m;
 }

@@ -6,18 +6,16 @@
 #include <math.h>
 #include <string.h>
 
-_Static_assert((int)CENTRE_ROWS <= (int)MAX_ROWS, "a centre fits a tile");
-
 /*
- * Hosts store centres, so every later release must read this. `internal` starts with the bits of
- * these rows, then has zeros, the format's number, and a checksum of all that precedes it.
+ * Hosts store centres, so every later release must read this. `internal` holds the bits of the
+ * reach, the format's number, and a checksum of all that precedes it. Format 2 has zeros in the
+ * rest, where format 1 has a velocity and a count of steps that the drift equations do not need.
  */
-enum { FORMAT = 1, AT_FORMAT = 11, AT_CHECKSUM = 12 };
-static const size_t internal_rows[] = {ROW_V, ROW_V + 1, ROW_V + 2, ROW_AGE, ROW_REACH};
+enum { FORMAT = 2, AT_REACH = 4, AT_FORMAT = 11, AT_CHECKSUM = 12 };
 
-static int64_t checksum(const boris_centre *centre) {
-    uint64_t words[sizeof *centre / sizeof(uint64_t) - 1];
-    memcpy(words, centre, sizeof words);
+static int64_t checksum(const boris_centre *c) {
+    uint64_t words[sizeof *c / sizeof(uint64_t) - 1];
+    memcpy(words, c, sizeof words);
     uint64_t sum = 0;
     for (size_t i = 0; i < LENGTH(words); i++) {
         sum = (sum ^ words[i]) * 0x9e3779b97f4a7c15U;
@@ -33,11 +31,12 @@ static void load(const void *host, tile *t) {
     for (size_t lane = 0; lane < t->count; lane++) {
         const boris_centre *c = &centres[lane];
         set_lane(state + ROW_X, c->x, 3, lane);
-        set_lane(state + ROW_PARALLEL, (double[]){c->v_parallel, c->v_perp, c->mu}, 3, lane);
-        for (size_t k = 0; k < LENGTH(internal_rows); k++)
-            memcpy(&state[internal_rows[k]][lane], &c->internal[k], sizeof(double));
+        set_lane(state + ROW_U, (double[]){c->v_parallel, 0, c->mu}, 3, lane);
+        set_lane(state + ROW_REPORTED, (double[]){c->v_parallel, c->v_perp, c->mu}, 3, lane);
+        memcpy(&state[ROW_REACH][lane], &c->internal[AT_REACH], sizeof(double));
+        const int64_t format = c->internal[AT_FORMAT];
         const bool sealed =
-            c->internal[AT_FORMAT] == FORMAT && c->internal[AT_CHECKSUM] == checksum(c);
+            format >= 1 && format <= FORMAT && c->internal[AT_CHECKSUM] == checksum(c);
         t->charge[lane] = sealed ? c->q_over_m : NAN;
     }
     bo_drop_unless_finite(t, &t->charge, 1, BORIS_STOP_STATE);
@@ -46,26 +45,25 @@ static void load(const void *host, tile *t) {
 static bool save(const void *host, const tile *t, size_t first_lane, size_t n) {
     row *state = t->now->rows;
     for (size_t lane = first_lane; lane < first_lane + n; lane++) {
-        boris_centre c = {.v_parallel = state[ROW_PARALLEL][lane],
-                          .v_perp = state[ROW_PERP][lane],
+        boris_centre c = {.v_parallel = state[ROW_U][lane],
+                          .v_perp = state[ROW_REPORTED + 1][lane],
                           .mu = state[ROW_MU][lane],
                           .q_over_m = t->charge[lane],
                           .internal[AT_FORMAT] = FORMAT};
         get_lane(c.x, state + ROW_X, 3, lane);
-        for (size_t k = 0; k < LENGTH(internal_rows); k++)
-            memcpy(&c.internal[k], &state[internal_rows[k]][lane], sizeof(double));
+        memcpy(&c.internal[AT_REACH], &state[ROW_REACH][lane], sizeof(double));
         c.internal[AT_CHECKSUM] = checksum(&c);
         ((const boris_centres *)host)->data[index_of(t, lane)] = c;
     }
     return true;
 }
 
-void bo_void_centre(boris_centre *centre) {
-    *centre = (boris_centre){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {0}};
+void bo_void_centre(boris_centre *made) {
+    *made = (boris_centre){{NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {0}};
 }
 
 storage bo_centre_storage(const boris_centres *centres) {
-    return (storage){load, save, centres, .rows = CENTRE_ROWS};
+    return (storage){load, save, centres, .rows = ROW_REACH + 1};
 }
 
 int bo_read_centres(const boris_solver *solver, boris_centres *centres, const boris_centres *given,
@@ -73,8 +71,8 @@ int bo_read_centres(const boris_solver *solver, boris_centres *centres, const bo
     REQUIRE(solver);
     if (!moves_centres(solver))
         return FAIL(BORIS_ERROR_UNSUPPORTED,
-                    "'%s' moves particles; guiding centres need 'guiding-centre-2' or "
-                    "'guiding-centre-4'",
+                    "'%s' moves particles; guiding centres need 'guiding-centre', "
+                    "'guiding-centre-2' or 'guiding-centre-4'",
                     solver->name);
     TRY(READ_STRUCT(centres, given, "centres"));
     TRY(bo_check_fits(centres->count, sizeof(boris_centre), "centres.data"));
@@ -98,6 +96,7 @@ int boris_centres_trace(const boris_solver *solver, const boris_centres *centres
     boris_centres own;
     TRY(bo_read_centres(solver, &own, centres, t));
     const storage host = bo_centre_storage(&own);
-    const stepper m = bo_centre_stepper(solver);
-    return bo_trace(&host, &m, bo_centre_team(&own), t, t_end, dt, plan);
+    const centre_limits limits = {fmin(t, t_end), fmax(t, t_end), MOST_STRAIN};
+    const stepper m = bo_centre_stepper(solver, &limits);
+    return bo_trace(&host, &m, NULL, bo_centre_team(&own), t, t_end, dt, plan);
 }

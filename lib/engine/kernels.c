@@ -1,7 +1,7 @@
 /* One variant's kernels for steppers, in float64. */
+#include "engine/sizes.h"
 #include "engine/step_kernels.h"
 #include "kernels/kicks/radiation.h"
-#include "kernels/vec3.h"
 
 /* Each sum is a chain of dependent operations, so several packs go abreast. */
 enum { ABREAST = LANES > 1 ? 8 : 1 };
@@ -72,19 +72,6 @@ static size_t particle_rates(const stepper *m, tile *t, row *state, row *rates, 
         store_rows(rates + ROW_V, i, change);
     }
     return i;
-}
-
-/* For numbers that are not negative. */
-INLINE pack larger(pack a, pack b) {
-    return choose(exceeds(a, b), a, b);
-}
-
-INLINE pack bounded_ratio(pack a, pack b) {
-    return a / (mad(splat(1e-100), a, b) + splat(DBL_MIN));
-}
-
-INLINE pack squared(vec3 a) {
-    return dot(a, a);
 }
 
 /*

@@ -29,7 +29,9 @@ static int run_stages(const stepper *m, tile *t, step_time when, row *kept) {
     const tableau *pair = m->tableau;
     row *state = t->next->rows;
     if (!t->sampled)
-        TRY(prime(m, t, when));
+        TRY(m->prime(m, t, when));
+    if (m->prepare)
+        m->prepare(m, t);
     bo_copy_rows(t, state + m->integrated, t->now->rows + m->integrated,
                  m->carried - m->integrated);
     for (size_t i = 1; i <= pair->stages && t->count > 0; i++) {
@@ -51,6 +53,8 @@ static void estimate(const stepper *m, tile *t, step_time when, row *kept, weigh
     double *fine = w.out;
     sum_stages(m, t, when, kept, m->tableau->error, NULL, w.error);
     m->weigh(m, t, &w);
+    if (m->tableau->coarse_error[0] == 0)
+        return;
     w.out = *take_rows(&memory, 1);
     sum_stages(m, t, when, kept, m->tableau->coarse_error, NULL, w.error);
     m->weigh(m, t, &w);
@@ -67,6 +71,8 @@ static int step_and_weigh(const stepper *m, tile *t, step_time when, const weigh
     const int returned = run_stages(m, t, when, kept);
     if (w && !returned)
         estimate(m, t, when, kept, *w);
+    if (w && !returned && m->check)
+        m->check(m, t, w);
     bo_detach_rows(t);
     return returned;
 }

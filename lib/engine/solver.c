@@ -133,7 +133,7 @@ void boris_solver_destroy(boris_solver *solver) {
 int boris_solver_use_field(boris_solver *solver, const boris_field *field) {
     REQUIRE(solver);
     REQUIRE(field);
-    if (moves_centres(solver) && (field->traits & KINKED))
+    if (makes_centres(solver) && (field->traits & KINKED))
         return FAIL(BORIS_ERROR_UNSUPPORTED,
                     "guiding centres need a field with a continuous gradient, which linear "
                     "interpolation does not give; use a cubic map, or a grid of order 2 or 3");
@@ -171,9 +171,6 @@ static int check_unit(double value, const char *name) {
 
 static int refuse_light_speed(const boris_solver *solver) {
     const method m = solver->method;
-    if (moves_centres(solver))
-        return FAIL(BORIS_ERROR_UNSUPPORTED,
-                    "guiding centres have no relativistic form; trace particles with 'boris/2B'");
     const bool keep_kick = m.kick->traits & RELATIVISTIC;
     const bool keep_scheme =
         !(m.scheme->traits & NEWTONIAN_ONLY) && m.scheme != &solver->own_scheme;
@@ -219,7 +216,7 @@ int boris_solver_set_radiation_time(boris_solver *solver, double time) {
     REQUIRE(solver);
     if (time != 0) {
         TRY(check_unit(time, "the radiation time"));
-        if (moves_centres(solver))
+        if (makes_centres(solver))
             return FAIL(BORIS_ERROR_UNSUPPORTED,
                         "guiding centres have no radiation reaction; trace particles instead");
     }

@@ -29,6 +29,10 @@ static inline bool moves_centres(const boris_solver *solver) {
     return (solver->method.scheme->traits & GUIDING_CENTRE) != 0;
 }
 
+static inline bool makes_centres(const boris_solver *solver) {
+    return (solver->method.scheme->traits & (GUIDING_CENTRE | HYBRID)) != 0;
+}
+
 /* The solver's units for a velocity that is stored in multiples of `velocity_scale`. */
 units bo_units(const boris_solver *solver, double velocity_scale);
 

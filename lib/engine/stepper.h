@@ -39,6 +39,14 @@ typedef struct weighing {
     double *out;         /* Written: the square of the ratio, so a step is good up to 1. */
 } weighing;
 
+/* How what a state reports beside x changes, where that is not just a particle's velocity. */
+typedef struct outline {
+    double rates[3];
+    bool has_rates;
+    size_t components; /* How many of the three are those of a velocity u, */
+    double power;      /* and the rate of u²/2. */
+} outline;
+
 typedef struct stepper stepper;
 
 /*
@@ -67,8 +75,6 @@ struct stepper {
     size_t cost;     /* Evaluations in a step, roughly. */
     leap_fn leap;    /* Optional. */
 
-    /* Without the rest, a stepper takes only fixed steps that all lanes share. */
-
     /* Samples the field at `now`, and makes what a step takes over from the one before, */
     int (*prime)(const stepper *m, tile *t, step_time when);
     bool carries; /* if it takes anything. */
@@ -79,6 +85,15 @@ struct stepper {
     double (*frequency)(const stepper *m, tile *t, size_t lane);
     int order;
 
+    /* These are optional, and only for a stepper that has a tableau. */
+    const void *context;
+    size_t centre_row; /* One that is non-zero in the state of a guiding centre. */
+    double divides_at; /* The tolerance to which even fixed steps are held, by dividing them. */
+    void (*prepare)(const stepper *m, tile *t);                  /* Before each step. */
+    void (*check)(const stepper *m, tile *t, const weighing *w); /* It may raise the errors. */
+    double (*instant)(const stepper *m, tile *t, size_t lane);   /* No shorter time has meaning. */
+    void (*outline)(const stepper *m, const double *state, outline *out);
+
     /* These are set by bo_use_runge_kutta() or bo_use_doubling(). */
     int (*step_and_weigh)(const stepper *m, tile *t, step_time when, const weighing *w);
     int error_order; /* The power of the step in the estimate. */
@@ -88,6 +103,10 @@ struct stepper {
     size_t carried;    /* and where a state keeps those. */
 };
 
+static inline bool holds_centre(const stepper *m, const bank *state, size_t lane) {
+    return m->centre_row && state->rows[m->centre_row][lane] != 0;
+}
+
 stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *particles,
                             stages step);
 
@@ -95,7 +114,7 @@ stepper bo_particle_stepper(const boris_solver *solver, const boris_particles *p
  */
 void bo_use_runge_kutta(stepper *m, const tableau *pair, size_t integrated);
 
-/* Makes a stepper take each step in two halves, and estimate its error. */
+/* Makes a stepper of particles take each step in two halves, and estimate its error. */
 void bo_use_doubling(stepper *m);
 
 void bo_time_lanes(tile *t, step_time when, double fraction);

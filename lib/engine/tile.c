@@ -13,7 +13,7 @@ bank bo_bank(row *rows) {
 void bo_open_tile(tile *t, size_t rows, size_t first, size_t count) {
     t->banks[0] = bo_bank(t->storage[0]);
     t->banks[1] = bo_bank(t->storage[1]);
-    t->middle = bo_bank(t->storage[2]);
+    t->middle = bo_bank(t->halfway);
     for (size_t k = 0; k < FIELD_ROWS; k++)
         t->field_arrays[k] = t->field[k];
     t->now = &t->banks[0];
@@ -57,7 +57,7 @@ void bo_swap_lanes(tile *t, size_t a, size_t b) {
     start_moving(t);
     swap_in_rows(t->storage[0], t->rows, a, b);
     swap_in_rows(t->storage[1], t->rows, a, b);
-    swap_in_rows(t->storage[2], t->halved ? t->rows : 0, a, b);
+    swap_in_rows(t->halfway, t->halved ? STATE_ROWS : 0, a, b);
     swap_in_rows(&t->times, t->timed, a, b);
     for (size_t i = 0; i < t->attached_count; i++)
         swap_in_rows(t->attached[i].rows, t->attached[i].count, a, b);

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* A state is x and v, and then any rows of its stepper's own. */
-enum { MAX_ROWS = 12, MAX_ATTACHED = 3 };
+enum { MAX_ROWS = 21, MAX_ATTACHED = 3 };
 
 typedef struct bank {
     row *rows;
@@ -21,12 +21,13 @@ typedef struct bank {
  * live lanes come first; one that is dropped changes places with the last of them.
  */
 typedef struct tile {
-    _Alignas(CACHE_LINE) row storage[3][MAX_ROWS];
+    _Alignas(CACHE_LINE) row storage[2][MAX_ROWS];
+    row halfway[STATE_ROWS];
     row field[FIELD_ROWS];
     row charge;
     row times; /* Of the next sample, if `timed`. */
     bank banks[2];
-    bank middle; /* Half way through the step, if `halved`. */
+    bank middle; /* Half way through the step, if `halved`. Only x and v. */
     const bank *now, *next;
     void *field_arrays[FIELD_ROWS];
     const isa *isa;

@@ -59,7 +59,7 @@ typedef struct weights {
 
 enum { MAX_RK_STAGES = 12 };
 
-/* An explicit Runge-Kutta method, with the weights of two estimates of its error. */
+/* An explicit Runge-Kutta method, with the weights of one or two estimates of its error. */
 typedef struct tableau {
     size_t stages;
     int error_order; /* The power of the step in their combination. */
@@ -67,15 +67,16 @@ typedef struct tableau {
     double error[MAX_RK_STAGES], coarse_error[MAX_RK_STAGES];
 } tableau;
 
-extern const tableau bo_dop853;
+extern const tableau bo_dop853, bo_cash_karp;
 
 /* Traits of a scheme. */
 enum {
     SYMMETRIC = 1 << 0,
     LOSES_VOLUME = 1 << 1,
     NEWTONIAN_ONLY = 1 << 2,
-    IN_PAPER = 1 << 3,      /* Its name follows a kick's letter. */
-    GUIDING_CENTRE = 1 << 4 /* It is named alone, and takes the first kick. */
+    IN_PAPER = 1 << 3, /* Its name follows a kick's letter. */
+    GUIDING_CENTRE = 1 << 4,
+    HYBRID = 1 << 5 /* In tracing, it switches between particles and their centres. */
 };
 
 typedef struct scheme {

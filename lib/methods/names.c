@@ -50,7 +50,7 @@ static method pair(size_t index) {
 }
 
 static bool is_named_alone(const scheme *s) {
-    return s->tableau || (s->traits & GUIDING_CENTRE);
+    return s->tableau != NULL;
 }
 
 static bool makes_sense(method m) {

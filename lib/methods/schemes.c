@@ -13,9 +13,10 @@
 
 #define SCHEME_2A STAGES(AT(0, SECOND_HALF, 1), AT(1, FIRST_HALF, 0))
 #define SCHEME_2B STAGES(DRIFT(0.5), AT(0.5, KICK, 0.5))
-#define SUZUKI_4 WEIGHTS(0.414490771794375737, 0.414490771794375737, -0.657963087177502949)
 
 static const char paper[] = "Chin and Cator (2022)";
+static const char drifts_5[] = "after Cary and Brizard (2009), Cash and Karp (1990)";
+static const char drifts_8[] = "after Cary and Brizard (2009), Prince and Dormand (1981)";
 static const char not_fitted[] = "its drifts are fitted to the kick 'exact'";
 static const char loses_order[] = "with any kick but 'exact' it falls to second order";
 
@@ -40,7 +41,8 @@ const scheme bo_schemes[] = {
 
     {"yoshida4", "Yoshida (1990)", 4, SYMMETRIC, .on_orbit = BORIS_ANGLE,
      .composition = WEIGHTS(1.35120719195965763, -1.70241438391931527)},
-    {"suzuki4", "Suzuki (1990)", 4, SYMMETRIC, .on_orbit = BORIS_ANGLE, .composition = SUZUKI_4},
+    {"suzuki4", "Suzuki (1990)", 4, SYMMETRIC, .on_orbit = BORIS_ANGLE,
+     .composition = WEIGHTS(0.414490771794375737, 0.414490771794375737, -0.657963087177502949)},
     {"kahan-li6", "Kahan and Li (1997)", 6, SYMMETRIC, .on_orbit = BORIS_ANGLE,
      .composition = WEIGHTS(0.392161444007314139, 0.332599136789359439, -0.706246172557639360,
                             0.0822135962935508002, 0.798543990934829963)},
@@ -61,14 +63,16 @@ const scheme bo_schemes[] = {
      .kicks = WEIGHTS(0.148816447901043232, -0.132385865767783647, 0.0673076046921844582,
                       0.432666402578173598, -0.0164045894036176401)},
 
-    {"guiding-centre-2", "after Xiao and Qin (2021), Lubich and Shi (2023)", 2,
-     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .stages = SCHEME_2B, .more_evaluations = 1},
-    {"guiding-centre-4", "after Xiao and Qin (2021), Lubich and Shi (2023), Suzuki (1990)", 4,
-     GUIDING_CENTRE | LOSES_VOLUME | NEWTONIAN_ONLY, .composition = SUZUKI_4,
-     .more_evaluations = 2},
+    {"guiding-centre-2", drifts_5, 2, GUIDING_CENTRE | LOSES_VOLUME, .tableau = &bo_cash_karp,
+     .more_evaluations = 6},
+    {"guiding-centre-4", drifts_5, 4, GUIDING_CENTRE | LOSES_VOLUME, .tableau = &bo_cash_karp,
+     .more_evaluations = 6},
 
     {"dop853", "Prince and Dormand (1981), Hairer, Nørsett and Wanner (1993)", 8, LOSES_VOLUME,
      .tableau = &bo_dop853, .more_evaluations = 12},
+    {"guiding-centre", drifts_8, 8, GUIDING_CENTRE | LOSES_VOLUME, .tableau = &bo_dop853,
+     .more_evaluations = 12},
+    {"hybrid", drifts_8, 8, HYBRID | LOSES_VOLUME, .tableau = &bo_dop853, .more_evaluations = 12},
 };
 /* clang-format on */
 

@@ -4,7 +4,8 @@
 /* The loop keeps the shared step up to date, since that tells the time too. */
 const control bo_shared_steps = {0};
 
-enum { LANE_STEPS = LANE_CONTROL, LANE_SHORT_END };
+/* The rows before these are left to the control that divides such steps. */
+enum { LANE_STEPS = LANE_CONTROL + 2, LANE_SHORT_END };
 
 static int32_t start(tracer *tr, size_t lane) {
     const trace_job *c = tr->job;

@@ -6,6 +6,7 @@
 #include "tracing/walls.h"
 
 typedef struct control control;
+typedef struct supervisor supervisor;
 typedef struct faces faces;
 
 /* Fixed steps from some time to `t_end`. */
@@ -24,12 +25,14 @@ typedef enum recording {
 typedef struct trace_job {
     const storage *host;
     const stepper *stepper;
+    const supervisor *supervisor; /* Optional. */
     const control *control;
     boris_plan plan; /* A copy, whose surfaces are in `walls`. All zero if the caller gave none. */
     size_t count;
     double t, t_end, dt;
     double forwards;  /* 1, or −1 to go back in time. */
     step_count fixed; /* From t, unless there is a tolerance. */
+    double tolerance; /* The plan's, or else that at which the stepper divides steps, or 0. */
     double allowed;   /* The relative error of one step, if there is. */
     double most_tries;
 
@@ -73,7 +76,7 @@ static inline double time_in(timed_step step, double fraction) {
 }
 
 /* Traces what `host` holds, with a team that has no work yet. */
-int bo_trace(const storage *host, const stepper *m, team all, double t, double t_end, double dt,
-             const boris_plan *plan);
+int bo_trace(const storage *host, const stepper *m, const supervisor *over, team all, double t,
+             double t_end, double dt, const boris_plan *plan);
 
 #endif

@@ -21,6 +21,8 @@ static void count_the_rest(tracer *tr, size_t lane) {
 
 /* A state that does not fit the host's arrays is left as it was. */
 void bo_finish_lane(tracer *tr, size_t lane, double time, int32_t status, int32_t surface) {
+    if (tr->job->supervisor)
+        tr->job->supervisor->finish(tr, lane, time);
     const bool fits = bo_save_lanes(tr->worker, tr->job->host, tr->tile, lane, lane + 1, status,
                                     steps_taken(tr, lane));
     bo_record_end(tr, lane, fits ? time : start_time(tr, lane), fits ? surface : -1);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEFAULT_MAX_STEPS = 10000000 };
+enum { DEFAULT_MAX_STEPS = 10000000, USUAL_PARTS = 1000 };
 
 step_count bo_count_steps(double t, double t_end, double dt) {
     if (t == t_end)
@@ -66,10 +66,6 @@ static int choose_control(trace_job *c, stepper *m) {
                     (long long)plan->max_steps);
     const bool controlled = plan->tolerance > 0;
     const bool own_clocks = controlled || plan->start_times || plan->max_steps;
-    if (!m->prime && (own_clocks || plan->record_times))
-        return FAIL(BORIS_ERROR_UNSUPPORTED,
-                    "'%s' takes only fixed steps from one time, and records at their ends",
-                    m->solver->name);
     if (plan->start_times)
         TRY(check_within_run(c, plan->start_times, c->count, "start_times"));
     if (controlled) {
@@ -79,19 +75,25 @@ static int choose_control(trace_job *c, stepper *m) {
             TRY(check_fixed_step(c->t, c->t_end, copysign(c->dt, c->forwards)));
         if (!m->step_and_weigh)
             bo_use_doubling(m);
-        c->allowed = bo_allowed_error(m, plan->tolerance);
     } else {
         TRY(check_fixed_step(c->t, c->t_end, c->dt));
         c->fixed = bo_count_steps(c->t, c->t_end, c->dt);
     }
-    if (field && m->prime)
-        TRY(bo_list_faces(field, controlled, &c->faces));
+    c->tolerance = controlled ? plan->tolerance : m->divides_at;
+    if (c->tolerance > 0)
+        c->allowed = bo_allowed_error(m, c->tolerance);
+    if (field)
+        TRY(bo_list_faces(field, c->tolerance > 0, &c->faces));
     c->control = controlled               ? &bo_tolerance_steps
+                 : c->tolerance > 0       ? &bo_divided_steps
                  : own_clocks || c->faces ? &bo_own_steps
                                           : &bo_shared_steps;
     const double fewest =
         controlled ? quotient(fabs(c->t_end - c->t), fabs(c->dt), 0) : (double)c->fixed.steps;
-    c->most_tries = plan->max_steps ? (double)plan->max_steps : DEFAULT_MAX_STEPS + fewest;
+    c->most_tries =
+        plan->max_steps
+            ? (double)plan->max_steps
+            : DEFAULT_MAX_STEPS + fewest * (c->control == &bo_divided_steps ? USUAL_PARTS : 1);
     return BORIS_OK;
 }
 
@@ -155,8 +157,8 @@ static int check_record_times(const trace_job *c) {
 
 static int count_records(trace_job *c) {
     const boris_plan *plan = &c->plan;
-    const stepper *m = c->stepper;
-    const bool arrays = plan->record_t || plan->record_x || plan->record_v;
+    const bool arrays =
+        plan->record_t || plan->record_x || plan->record_v || plan->record_is_centre;
     const bool wanted = arrays || plan->observer;
     const bool by_rows = plan->record_times || plan->tolerance > 0;
     if (by_rows && plan->record_every != 0)
@@ -177,8 +179,7 @@ static int count_records(trace_job *c) {
     c->rows = by_rows ? plan->record_rows
               : steps ? 2 + (size_t)((steps - 1) / plan->record_every)
                       : 1;
-    /* Only a particle reports the velocity that moves it, and so can be sketched. */
-    const bool sketches = by_rows && !plan->record_times && m->reported == m->velocity;
+    const bool sketches = by_rows && !plan->record_times;
     c->recording = sketches ? SKETCHED : by_rows || !shares_clock(c) ? AT_TIMES : AT_STEPS;
     TRY(bo_check_fits(c->rows, 3 * sizeof(double), "the records"));
     if (!arrays)

@@ -25,7 +25,14 @@ static double *entry(const trace_job *c, double *array, size_t row, size_t parti
     return array + 3 * (row * c->count + particle);
 }
 
+static void note_kind(const trace_job *c, size_t row, size_t particle, bool is_centre) {
+    if (c->plan.record_is_centre)
+        c->plan.record_is_centre[row * c->count + particle] = is_centre;
+}
+
 static void blank(const trace_job *c, size_t particle, size_t begin, size_t end) {
+    for (size_t r = begin; c->plan.record_is_centre && r < end; r++)
+        note_kind(c, r, particle, false);
     double *const arrays[] = {c->plan.record_x, c->plan.record_v};
     for (size_t a = 0; a < LENGTH(arrays); a++)
         for (size_t r = begin; arrays[a] && r < end; r++)
@@ -67,8 +74,10 @@ void bo_record_step(tracer *tr) {
     if (c->recording != AT_STEPS || tr->row == c->rows || step_of_record(c, tr->row) != tr->n)
         return;
     size_t index[TILE];
-    for (size_t lane = 0; lane < t->count; lane++)
+    for (size_t lane = 0; lane < t->count; lane++) {
         index[lane] = index_of(t, lane);
+        note_kind(c, tr->row, index[lane], false);
+    }
     deliver(tr, tr->row++, t->count, index, t->now->rows + ROW_X,
             t->now->rows + c->stepper->reported, 0);
 }
@@ -158,6 +167,9 @@ static size_t enqueue(queue *q, size_t lane) {
         flush(q);
     q->lanes[q->count] = lane;
     q->rows[q->count] = (size_t)q->tracer->lanes[LANE_RECORD][lane]++;
+    const tracer *tr = q->tracer;
+    note_kind(tr->job, q->rows[q->count], index_of(tr->tile, lane),
+              holds_centre(tr->job->stepper, tr->tile->now, lane));
     set_lane(q->values, (double[]){NAN, NAN, NAN, NAN, NAN, NAN}, STATE_ROWS, q->count);
     return q->count++;
 }
@@ -191,13 +203,21 @@ bool bo_records_are_due(const tracer *tr) {
     return overdue(tr, 0, tr->shared.until) >= 0;
 }
 
+/* The sketch of a centre takes a step to the side, as one exact record would. */
+static bool is_worth_a_sketch(const tracer *tr, size_t lane, double until) {
+    const trace_job *c = tr->job;
+    const size_t row =
+        (size_t)tr->lanes[LANE_RECORD][lane] + holds_centre(c->stepper, tr->tile->now, lane);
+    return row < c->rows && c->forwards * (until - bo_record_time(c, row)) > 0;
+}
+
 static void sketch_records(queue *q, const outcome *outcomes, const double *until) {
     tracer *tr = q->tracer;
     scratch memory = q->memory;
     row *rates = take_rows(&q->memory, NODE_RATE_ROWS);
     bool wanted[TILE] = {false};
     for (size_t lane = 0; lane < tr->tile->count; lane++)
-        wanted[lane] = outcomes[lane].fraction > 0 && overdue(tr, lane, until[lane]) > 0;
+        wanted[lane] = outcomes[lane].fraction > 0 && is_worth_a_sketch(tr, lane, until[lane]);
     bo_find_node_rates(tr, outcomes, wanted, rates, q->memory);
     for (size_t lane = 0; lane < tr->tile->count; lane++) {
         sketch s;
@@ -249,7 +269,7 @@ void bo_record_speeds(const tracer *tr) {
     row *v = tr->tile->now->rows + m->reported;
     double *restrict top = tr->lanes[LANE_TOP_SPEED];
     /* The third number that a centre reports is no velocity. */
-    const double third = m->reported == m->velocity;
+    const double third = !moves_centres(m->solver);
     for (size_t lane = 0, count = tr->tile->count; lane < count; lane++) {
         const vector u = {v[0][lane], v[1][lane], third * v[2][lane]};
         top[lane] = greater(inner(u, u), top[lane]);

@@ -43,9 +43,42 @@ static void evaluate_rates(tracer *tr, const outcome *outcomes, const bool wante
     }
 }
 
+/* A centre's steps are long, and its position matters to a small part of them. */
+static void find_middles(tracer *tr, const outcome *outcomes, const bool wanted[TILE], row *middles,
+                         scratch memory) {
+    const stepper *m = tr->job->stepper;
+    const tile *t = tr->tile;
+    tile *spare = spare_tile(tr, memory);
+    row *clocks = bo_attach_rows(spare, CLOCK_ROWS);
+    size_t lanes[TILE];
+    for (size_t lane = 0; lane < t->count; lane++) {
+        middles[0][lane] = NAN;
+        if (!wanted[lane] || !holds_centre(m, t->now, lane))
+            continue;
+        const double h = outcomes[lane].fraction / 2 * tr->lanes[CLOCK_DT][lane];
+        set_lane(clocks, (double[]){time_now(tr, lane), 0, h}, CLOCK_ROWS, spare->count);
+        lanes[spare->count] = lane;
+        bo_borrow_lane(spare, t, t->now, lane);
+    }
+    const size_t n = spare->count;
+    if (n == 0 || halted(tr->worker->team) ||
+        field_failed(tr->worker, m->step(m, spare, (step_time){0, 0, 1, &tr->job->t_end, clocks})))
+        return;
+    for (size_t i = 0; i < n; i++) {
+        const size_t lane = lanes[index_of(spare, i)];
+        tr->lanes[LANE_SPENT][lane] += samples_of(spare, i);
+        for (size_t k = 0; k < m->rows && i < spare->count; k++)
+            middles[k][lane] = spare->next->rows[k][i];
+    }
+}
+
 void bo_find_node_rates(tracer *tr, const outcome *outcomes, const bool wanted[TILE], row *rates,
                         scratch memory) {
     const stepper *m = tr->job->stepper;
+    if (m->outline) {
+        find_middles(tr, outcomes, wanted, rates, memory);
+        return;
+    }
     for (size_t node = 0; node < MAX_NODES; node++, rates += STATE_ROWS)
         if (!m->tableau)
             evaluate_rates(tr, outcomes, wanted, node, rates, memory);
@@ -102,6 +135,38 @@ static void expand(const stepper *m, const double *state, const double *rate, do
     all[STATE_ROWS].at[node][1] = 2 * h * power;
 }
 
+static void sketch_outline(const tracer *tr, size_t lane, double reached, row *middles,
+                           sketch *made) {
+    const stepper *m = tr->job->stepper;
+    const double h = tr->lanes[CLOCK_DT][lane];
+    row *const states[MAX_NODES] = {tr->tile->now->rows, middles, tr->tile->next->rows};
+    series all[STATE_ROWS + 1] = {0};
+    double fractions[MAX_NODES];
+    size_t nodes = 0;
+    outline o = {0};
+    for (size_t node = 0; node < MAX_NODES; node++) {
+        double state[MAX_ROWS];
+        if (isnan(states[node][0][lane]))
+            continue;
+        get_lane(state, states[node], m->rows, lane);
+        m->outline(m, state, &o);
+        const double *u = state + m->reported;
+        for (size_t k = 0; k < 3; k++) {
+            all[ROW_X + k].at[nodes][0] = state[ROW_X + k];
+            all[ROW_X + k].at[nodes][1] = h * state[m->velocity + k];
+            all[ROW_V + k].at[nodes][0] = u[k];
+            all[ROW_V + k].at[nodes][1] = h * o.rates[k];
+            all[STATE_ROWS].at[nodes][0] += k < o.components ? u[k] * u[k] : 0;
+        }
+        all[STATE_ROWS].at[nodes][1] = 2 * h * o.power;
+        fractions[nodes++] = reached * (double)node / 2;
+    }
+    for (size_t k = 0; k < STATE_ROWS; k++)
+        fit(&made->rows[k], fractions, nodes, &all[k], k < ROW_V || o.has_rates ? 2 : 1);
+    fit(&made->u2, fractions, nodes, &all[STATE_ROWS], 2);
+    made->components = o.components;
+}
+
 bool bo_sketch_step(const tracer *tr, size_t lane, double reached, row *rates, sketch *made) {
     series all[STATE_ROWS + 1];
     double fractions[MAX_NODES];
@@ -110,6 +175,11 @@ bool bo_sketch_step(const tracer *tr, size_t lane, double reached, row *rates, s
     double most = 0;
     if (reached < 0x1p-30)
         return false;
+    if (tr->job->stepper->outline) {
+        sketch_outline(tr, lane, reached, rates, made);
+        return true;
+    }
+    made->components = 3;
     for (size_t node = 0; node < MAX_NODES; node++) {
         double state[STATE_ROWS];
         double rate[STATE_ROWS];
@@ -133,9 +203,9 @@ bool bo_sketch_step(const tracer *tr, size_t lane, double reached, row *rates, s
 void bo_read_sketch(const sketch *s, double fraction, double state[STATE_ROWS]) {
     for (size_t k = 0; k < STATE_ROWS; k++)
         state[k] = value_of(&s->rows[k], fraction);
-    const vector u = vector_of(state + ROW_V);
+    const vector u = {state[ROW_V], state[ROW_V + 1], s->components > 2 ? state[ROW_V + 2] : 0};
     const double u2 = value_of(&s->u2, fraction);
     const double scale = u2 > 0 ? sqrt(quotient(u2, inner(u, u), 1)) : 1;
-    for (size_t k = ROW_V; k < STATE_ROWS; k++)
+    for (size_t k = ROW_V; k < ROW_V + s->components; k++)
         state[k] *= scale;
 }

@@ -30,7 +30,7 @@ double bo_allowed_error(const stepper *m, double tolerance) {
 static int32_t start(tracer *tr, size_t lane) {
     const trace_job *c = tr->job;
     const stepper *m = c->stepper;
-    if (c->plan.tolerance < 2 * STEP_ROUNDING || c->allowed < STEP_ROUNDING / 128)
+    if (c->tolerance < 2 * STEP_ROUNDING || c->allowed < STEP_ROUNDING / 128)
         return BORIS_STOP_TOLERANCE;
     const double angle = 2 * rough_power(c->allowed, 1.0 / m->error_order);
     const double span = fabs(tr->lanes[LANE_SPAN][lane]);
@@ -62,7 +62,7 @@ static bool has_collapsed(const tracer *tr, size_t lane, double h) {
            h <= 1e-40 * fabs(tr->lanes[LANE_SPAN][lane]);
 }
 
-static outcome try_again(tracer *tr, size_t lane, double h) {
+outcome bo_try_again(tracer *tr, size_t lane, double h) {
     tr->lanes[LANE_WISH][lane] = tr->job->forwards * h;
     tr->lanes[LANE_REJECTED][lane] = true;
     return REJECTED;
@@ -70,8 +70,11 @@ static outcome try_again(tracer *tr, size_t lane, double h) {
 
 /* A shorter step may avoid the fault. If none does, the lane has come up against its cause. */
 static outcome after_fault(tracer *tr, size_t lane, double h, int32_t fault) {
+    const stepper *m = tr->job->stepper;
+    if (fault == BORIS_STOP_NONADIABATIC && h <= m->instant(m, tr->tile, lane))
+        return stopped_at_start(fault);
     if (!has_collapsed(tr, lane, h) && !(is_undefined(fault) && bo_hardly_moves(tr, lane, h)))
-        return try_again(tr, lane, h / 4);
+        return bo_try_again(tr, lane, h / 4);
     return is_undefined(fault) ? bo_arrive(tr, lane, fault, 2 * h) : stopped_at_start(fault);
 }
 
@@ -107,8 +110,9 @@ static void judge_error(tracer *tr, size_t lane, double h, double error, outcome
     error = isfinite(error) ? greater(error * excuse(tr, lane, h), 1e-100) : 1e100;
     const double factor = SAFETY * rough_power(error, -0.5 / tr->job->stepper->error_order);
     if (error > 1) {
-        *o = has_collapsed(tr, lane, h) ? stopped_at_start(BORIS_STOP_COLLAPSE)
-                                        : try_again(tr, lane, h * greater(factor, MOST_SHRINKING));
+        *o = has_collapsed(tr, lane, h)
+                 ? stopped_at_start(BORIS_STOP_COLLAPSE)
+                 : bo_try_again(tr, lane, h * greater(factor, MOST_SHRINKING));
         return;
     }
     /* A step that was cut short at a face says little about the next. */
@@ -131,3 +135,28 @@ static void judge(tracer *tr, const double *errors, const uint8_t *faults, outco
 }
 
 const control bo_tolerance_steps = {propose, start, .judge = judge};
+
+static int32_t start_divided(tracer *tr, size_t lane) {
+    return bo_own_steps.start(tr, lane);
+}
+
+/* Each fixed step is first tried as its state alone suggests, so a run can be split at any. */
+static void propose_divided(tracer *tr) {
+    const stepper *m = tr->job->stepper;
+    row *own = tr->lanes;
+    bo_own_steps.propose(tr);
+    for (size_t lane = 0; lane < tr->tile->count; lane++) {
+        const double left = fabs(own[CLOCK_DT][lane]);
+        double wish = fabs(own[LANE_WISH][lane]);
+        if (own[LANE_ELAPSED][lane] == 0 && own[LANE_REJECTED][lane] == 0) {
+            wish = quotient(SAFETY, m->frequency(m, tr->tile, lane), INFINITY);
+            own[LANE_RESTED][lane] = 0;
+        }
+        const double parts = wish < left ? ceil(quotient(left, wish, 1e300)) : 1;
+        own[LANE_WISH][lane] = own[CLOCK_DT][lane] / parts;
+        if (parts > 1)
+            set_step(tr, lane, step_from_now(tr, lane, own[LANE_WISH][lane]), PART_OF_A_STEP);
+    }
+}
+
+const control bo_divided_steps = {propose_divided, start_divided, judge, .keeps_grid = true};

@@ -1,5 +1,4 @@
 /* The loop: it has the control propose steps and the stepper try them, and settles each lane's. */
-#include "engine/arrays.h"
 #include "tracing/faces.h"
 #include "tracing/probe.h"
 #include "tracing/records.h"
@@ -67,6 +66,8 @@ static void decide(tracer *tr, findings *f) {
     for (size_t k = 0; k < f->count; k++) {
         const size_t lane = f->lanes[k];
         outcome *o = &f->outcomes[lane];
+        if (c->supervisor)
+            c->supervisor->review(tr, lane, f->faults[lane], o);
         if ((f->marks[lane] || f->faults[lane]) && o->fraction == 1)
             *o = look_closer(tr, lane, f->marks[lane], f->faults[lane]);
         for (size_t r = 0; o->fraction == 0 && r < t->rows; r++)
@@ -79,7 +80,7 @@ static void keep_time(tracer *tr, size_t lane, outcome *o) {
     const trace_job *c = tr->job;
     row *own = tr->lanes;
     if (o->fraction == 1) {
-        const bool whole = own[LANE_REACH][lane] != CUT_SHORT;
+        const bool whole = own[LANE_REACH][lane] >= WHOLE_STEP;
         const bool on_grid = c->control->keeps_grid;
         own[LANE_ELAPSED][lane] =
             on_grid && whole ? 0 : own[LANE_ELAPSED][lane] + own[CLOCK_DT][lane];
@@ -139,11 +140,21 @@ static void count_passes(tracer *tr, int64_t passes, size_t lanes) {
                        (lanes + EFFORT_OF_A_PASS) * c->stepper->cost * (size_t)passes);
 }
 
+static void prepare_lanes(tracer *tr) {
+    for (size_t lane = tr->tile->count; lane-- > 0 && !halted(tr->worker->team);) {
+        const int32_t status = tr->job->supervisor->prepare(tr, lane);
+        if (status)
+            bo_stop_lane(tr, lane, status, -1);
+    }
+}
+
 /* One try for every lane. After a callback's failure they all stay where they were. */
 static void pass(tracer *tr, findings *f, bool watchful) {
     const trace_job *c = tr->job;
     tile *t = tr->tile;
     const bool shared = shares_clock(c);
+    if (c->supervisor)
+        prepare_lanes(tr);
     if (!shared)
         c->control->propose(tr);
     if (c->faces)
@@ -269,7 +280,7 @@ static int run(trace_job *c, team *all) {
     enum { USUAL_STEPS = 64 };
     const stepper *m = c->stepper;
     bo_use_solver(all, m->solver,
-                  (double)(c->control->judge ? USUAL_STEPS : c->fixed.steps) * (double)m->cost);
+                  (double)(c->plan.tolerance > 0 ? USUAL_STEPS : c->fixed.steps) * (double)m->cost);
     if (c->plan.progress) {
         all->progress = c->plan.progress;
         all->progress_user = c->plan.user;
@@ -283,26 +294,13 @@ static int run(trace_job *c, team *all) {
     return bo_run_team(all, work, c);
 }
 
-int bo_trace(const storage *host, const stepper *m, team all, double t, double t_end, double dt,
-             const boris_plan *plan) {
+int bo_trace(const storage *host, const stepper *m, const supervisor *over, team all, double t,
+             double t_end, double dt, const boris_plan *plan) {
     stepper own = *m;
-    trace_job c = {host, &own, .count = all.count, .t = t, .t_end = t_end, .dt = dt};
+    trace_job c = {host, &own, over, .count = all.count, .t = t, .t_end = t_end, .dt = dt};
     int code = bo_plan_trace(&c, &own, plan);
     if (code == BORIS_OK)
         code = run(&c, &all);
     bo_release_plan(&c);
     return code;
-}
-
-int boris_trace(const boris_solver *solver, const boris_particles *particles, double t,
-                double t_end, double dt, const boris_plan *plan) {
-    boris_particles own;
-    TRY(bo_check_particle_solver(solver));
-    TRY(bo_read_particles(&own, particles, WRITES_X | WRITES_V, NULL));
-    TRY(bo_check_velocities(&own));
-    const stages synchronous = solver->method.scheme->synchronous;
-    const storage host = bo_particle_storage(&own);
-    const stepper m =
-        bo_particle_stepper(solver, &own, synchronous.count ? synchronous : solver->step);
-    return bo_trace(&host, &m, team_for(&own, TILE), t, t_end, dt, plan);
 }

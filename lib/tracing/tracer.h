@@ -18,9 +18,9 @@ enum {
     LANE_LIMIT,            /* On its next try alone; 0 for none. */
     LANE_TAKEN,            /* Steps. */
     LANE_TRIES,            /* Steps, with those that were thrown away. */
-    LANE_CONTROL,          /* Two rows of the control's own. */
+    LANE_CONTROL,          /* Four rows of the control's own. */
 
-    LANE_RECORD = LANE_CONTROL + 2, /* The row of its next record. */
+    LANE_RECORD = LANE_CONTROL + 4, /* The row of its next record. */
     LANE_SPENT,                     /* Its evaluations, less the tile's `samples`. */
     LANE_TOP_SPEED,                 /* The square of its greatest so far, if the plan asks. */
     LANE_ZONE,
@@ -28,7 +28,7 @@ enum {
     LANE_SIDES = LANE_ZONE + ZONE_ROWS
 };
 
-enum reach { CUT_SHORT, WHOLE_STEP, END_OF_RUN };
+enum reach { CUT_SHORT, PART_OF_A_STEP, WHOLE_STEP, END_OF_RUN };
 
 typedef struct tracer {
     tile *tile;
@@ -65,7 +65,17 @@ struct control {
     bool keeps_grid; /* Whether only whole steps count, and each starts LANE_ELAPSED anew. */
 };
 
-extern const control bo_shared_steps, bo_own_steps, bo_tolerance_steps;
+extern const control bo_shared_steps, bo_own_steps, bo_tolerance_steps, bo_divided_steps;
+
+/* For those that judge: throws a lane's step away, and makes the next try h long. */
+outcome bo_try_again(tracer *tr, size_t lane, double h);
+
+/* It may change what a lane's state means, between steps that a control judges. */
+struct supervisor {
+    int32_t (*prepare)(tracer *tr, size_t lane); /* Before each try. Returns 0 or a status. */
+    void (*review)(tracer *tr, size_t lane, int32_t fault, outcome *o); /* After the control. */
+    void (*finish)(tracer *tr, size_t lane, double time);               /* Before `now` is saved. */
+};
 
 /* The relative error of one step that gives about this error at the end of a few turns. */
 double bo_allowed_error(const stepper *m, double tolerance);

@@ -1,16 +1,10 @@
 /* Making, converting, tracing and storing guiding centres, and what is refused. */
 #include "calls.h"
-#include "lattices.h"
-#include "solvers.h"
-#include "suite.h"
+#include "runs.h"
 
 #include <string.h>
 
 static double strength = 1e4;
-
-static boris_centres centres_of(boris_centre *data, size_t count, int32_t *status) {
-    return (boris_centres){sizeof(boris_centres), count, data, status};
-}
 
 START_TEST(conversions_in_uniform_crossed_fields) {
     const double unit = _i ? 1e-3 : 1;
@@ -70,15 +64,13 @@ static void launch(const boris_solver *solver, boris_centre *c, size_t first, si
 START_TEST(splitting_a_run_or_a_batch_changes_no_bit) {
     static boris_centre whole[N];
     static boris_centre parts[N];
-    boris_solver *solver =
-        make_solver(_i ? "guiding-centre-4" : "guiding-centre-2", 0, mirror_field, &strength);
+    boris_solver *solver = make_solver(centre_solvers[_i], 0, mirror_field, &strength);
     for (size_t i = 0; i < N; i++) {
         const boris_centres one = centres_of(parts + i, 1, NULL);
         const double split = (double)(i % 20) / 8;
         launch(solver, parts, i, 1);
         assert_ok(boris_centres_trace(solver, &one, 0, split, 0.125, NULL));
     }
-    /* Now they are of different ages, and go on together. */
     const boris_centres rest = centres_of(parts, N, NULL), all = centres_of(whole, N, NULL);
     assert_ok(boris_solver_set_threads(solver, 2));
     assert_ok(boris_centres_trace(solver, &rest, 0, 2, 0.125, NULL));
@@ -127,12 +119,8 @@ START_TEST(boundaries_and_crossings) {
 }
 END_TEST
 
-/* In a cusp, B = 1000·(−x/2, −y/2, z), ρ/L on the axis is √1.5·v/(1000 z²). */
 START_TEST(where_the_approximation_fails_that_centre_stops) {
-    boris_field *field = NULL;
-    assert_ok(boris_field_create_gradient(xyz(0, 0, 0).at,
-                                          (double[9]){-500, [4] = -500, [8] = 1000}, &field));
-    boris_solver *solver = solver_with("guiding-centre-2", 0, field);
+    boris_solver *solver = solver_with("guiding-centre-2", 0, cusp());
     boris_centre c[4];
     int32_t status[4];
     const boris_centres all = centres_of(c, 4, status);
@@ -166,7 +154,6 @@ START_TEST(what_is_not_supported_is_refused_with_the_reason) {
     assert_ok(boris_field_create_map(&g, &linear));
     assert_error(boris_solver_use_field(solver, linear), BORIS_ERROR_UNSUPPORTED,
                  "continuous gradient");
-    assert_error(boris_solver_set_light_speed(solver, 1), BORIS_ERROR_UNSUPPORTED, "relativistic");
     assert_error(boris_centres_trace(solver, &one, 0, 1, 1, NULL), BORIS_ERROR_NO_FIELD, "field");
     assert_error(boris_centres_trace(of_particles, &one, 0, 1, 1, NULL), BORIS_ERROR_UNSUPPORTED,
                  "guiding-centre-4");

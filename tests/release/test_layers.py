@@ -5,6 +5,7 @@ import re
 import header
 
 LAYERS = ["base", "methods", "kernels", "inline", "fields", "engine", "pic", "tracing", "centres"]
+LAYERS += ["hybrid"]
 
 
 def test_the_stepper_knows_nothing_of_the_hosts_memory():

@@ -90,7 +90,7 @@ bool next_solver(trial *s) {
         boris_solver *solver = make_solver(name, 0, s->field, s->user);
         /* The long compositions run no code of their own, so a slow build leaves them out. */
         const bool too_long = (SANITIZED || EMULATED) && describe(solver).evaluations > 3;
-        if (!describe(solver).guiding_centre && !too_long) {
+        if (!describe(solver).guiding_centre && strcmp(name, "hybrid") != 0 && !too_long) {
             s->solver = solver;
             return visit(s, 0);
         }

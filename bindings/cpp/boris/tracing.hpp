@@ -122,6 +122,7 @@ struct Trace {
     std::vector<Crossing> crossings;       ///< By particle, and then in order of tracing.
     std::vector<std::int64_t> evaluations; ///< Of the field, for each particle.
     std::vector<double> top_speed;         ///< Each particle's greatest |v|.
+    std::vector<std::uint8_t> is_centre;   ///< As `x`: 1 where a record is a guiding centre's.
 };
 
 inline std::int64_t count_steps(double t, double t_end, double dt) {
@@ -227,6 +228,7 @@ private:
             raw_.record_rows = rows;
             raw_.record_x = flat(allocate(found_.x, rows, count, {nan, nan, nan}));
             raw_.record_v = flat(allocate(found_.v, rows, count, {nan, nan, nan}));
+            raw_.record_is_centre = allocate(found_.is_centre, rows, count, {});
             raw_.record_t = allocate(found_.t, rows, 1, nan);
         }
         if (plan_.max_crossings > 0 && count > 0) {

@@ -295,6 +295,7 @@ module boris_raw
     type(c_ptr) :: record_times = c_null_ptr
     type(c_ptr) :: evaluations = c_null_ptr
     type(c_ptr) :: top_speed = c_null_ptr
+    type(c_ptr) :: record_is_centre = c_null_ptr
   end type
   type, bind(c) :: c_boris_plan
     integer(c_size_t) :: struct_size = size(transfer(t_boris_plan(), [0_c_int8_t]))
@@ -320,6 +321,7 @@ module boris_raw
     type(c_ptr) :: record_times = c_null_ptr
     type(c_ptr) :: evaluations = c_null_ptr
     type(c_ptr) :: top_speed = c_null_ptr
+    type(c_ptr) :: record_is_centre = c_null_ptr
   end type
 
   type, bind(c), private :: t_boris_diagnostics

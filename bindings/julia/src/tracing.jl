@@ -83,9 +83,10 @@ end
 tolerance is 1e-9. `t` may be one time for each particle. Records are at `times`; or every
 `record_every` fixed steps; or, with a tolerance, `record_rows` evenly spaced ones for plotting.
 
-Returns `(; t, x, v, end_time, end_surface, crossings, stopped, evaluations)`. `x` and `v` are
-3×N×rows, and `end_surface` is 0 for none. `stopped` is `nothing`, or the `BorisError` that says how
-many particles stopped with an error. An `observer(row, t, index, x, v)` gets the records instead.
+Returns `(; t, x, v, end_time, end_surface, crossings, stopped, evaluations, is_centre)`. `x` and `v`
+are 3×N×rows, `is_centre` is N×rows and true for a guiding centre, and `end_surface` is 0 for none.
+`stopped` is `nothing`, or the `BorisError` that says how many particles stopped with an error.
+An `observer(row, t, index, x, v)` gets the records instead.
 """
 function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Union{Real,AbstractVector},
         t_end::Real, dt::Union{Real,Nothing} = nothing;
@@ -111,7 +112,7 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
     made = count_rows(when)
     recorded = made > 0 && hooks.observer === nothing
     rows = recorded ? made : 0
-    evaluations = zeros(Int64, n)
+    evaluations, kinds = zeros(Int64, n), zeros(UInt8, n, rows)
     times, x, v = zeros(rows), zeros(3, n, rows), zeros(3, n, rows)
     end_time, end_surface, crossed = zeros(n), zeros(Int32, n), zeros(Csize_t, n)
     crossings = Matrix{boris_crossing}(undef, max_crossings, n)
@@ -126,7 +127,8 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
             start_times = lent(when.start_times, !isempty(when.start_times)),
             record_times = lent(when.record_times, !isempty(when.record_times)),
             record_t = lent(times, recorded), record_x = lent(x, recorded),
-            record_v = lent(v, recorded), max_crossings = max_crossings,
+            record_v = lent(v, recorded), record_is_centre = lent(kinds, recorded),
+            max_crossings = max_crossings,
             crossings = lent(crossings, max_crossings > 0),
             crossing_count = lent(crossed, max_crossings > 0))
         call = subjects isa Centres ? boris_centres_trace : boris_trace
@@ -136,7 +138,7 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
     stopped === nothing || @warn stopped.message
     found = boris_crossing[from_one(crossings[k, i]) for i in 1:n for k in 1:Int(crossed[i])]
     return (t = times, x = x, v = v, end_time = end_time, end_surface = end_surface .+ 1,
-        crossings = found, stopped = stopped, evaluations = evaluations)
+        crossings = found, stopped = stopped, evaluations = evaluations, is_centre = kinds .!= 0)
 end
 
 "The members of `boris_diagnostics`, as a named tuple. `gyrocentre` is 3×N."

@@ -17,7 +17,7 @@ failure(f) = try f(); nothing catch exception; exception end
 
 @testset "Boris" begin
     for name in ("runtests", "raw", "arguments", "callbacks", "copies", "fields", "results", "pic",
-            "tolerance")
+            "tolerance", "hybrid")
         include("$name.jl")
     end
 end

@@ -195,6 +195,8 @@ def _plan(found: Orbits, when: Timing) -> _abi.boris_plan:
         plan.evaluations = start_of(found.evaluations)
     if found.top_speed is not None:
         plan.top_speed = start_of(found.top_speed)
+    if found.is_centre is not None and len(found.t):
+        plan.record_is_centre = start_of(found.is_centre)
     if when.start_times is not None:
         plan.start_times = start_of(when.start_times)
     if when.record_times is not None:

@@ -164,6 +164,7 @@ class boris_plan(ct.Structure):
         ("record_times", ct.c_void_p),
         ("evaluations", ct.c_void_p),
         ("top_speed", ct.c_void_p),
+        ("record_is_centre", ct.c_void_p),
     )
 
 

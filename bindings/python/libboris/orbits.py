@@ -36,6 +36,7 @@ _ARRAYS = {
     "end_v": (("particle", "component"), "m/s"),
     "evaluations": (("particle",), ""),
     "top_speed": (("particle",), "m/s"),
+    "is_centre": (("time", "particle"), ""),
 }
 _SETTINGS = "species", "light_speed", "velocity_scale", "guiding_centre"
 
@@ -52,6 +53,8 @@ class Orbits:
     steps_done, evaluations: the steps kept, and the field's evaluations with all that were not.
     crossings: a structured array with the fields particle, surface, direction, t, x and v.
     top_speed: for a named species that is Newtonian, each particle's greatest |v|.
+    is_centre: for the solver "hybrid", (rows, N): True where a record's x is the guiding centre.
+        Its v then has the right energy and pitch, but no true gyrophase.
     species: its name, which means SI units, or None for a bare q/m.
     """
 
@@ -71,6 +74,7 @@ class Orbits:
     light_speed: float = 0.0
     velocity_scale: float = 1.0
     guiding_centre: bool = False
+    is_centre: NDArray[np.bool_] | None = None
 
     def __repr__(self) -> str:
         kinds, counts = np.unique(self.status, return_counts=True)

@@ -361,6 +361,8 @@ class Solver(PicCalls):
         found.velocity_scale = cast(float, self._settings.get("velocity_scale", 1.0))
         if found.species and not found.light_speed:
             found.top_speed = np.zeros(raw.count)
+        if self._described().name == b"hybrid":
+            found.is_centre = np.zeros(found.x.shape[:2], np.bool_)
         call = lib.boris_centres_trace if centres else lib.boris_trace
         handle = self._polling if in_main_thread() else self._handle
         calls_back = self._field is not None and self._field._calls_back

@@ -143,8 +143,8 @@ def trace(
         1e-9 unless given.
     dt: alone, a fixed step. With a tolerance, the longest step.
     t: the start time, or one for each particle.
-    solver: a name. It is "EB2B" for fixed steps, and "default" for a tolerance. A guiding-centre
-        solver traces the particles' centres.
+    solver: a name. It is "EB2B" for fixed steps, and "default" for a tolerance. "guiding-centre"
+        traces the particles' centres, and "hybrid" does so only where that is safe.
     light_speed: c for relativistic motion, or 0 for Newtonian, which is the default with `v`.
         A named species that is Newtonian and passes 0.1c gives a warning.
     threads: how many to use, in each process.

@@ -146,6 +146,7 @@ Base.@kwdef struct boris_plan <: CStruct
     record_times::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
     evaluations::Ptr{Int64} = zeroed(Ptr{Int64})
     top_speed::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
+    record_is_centre::Ptr{UInt8} = zeroed(Ptr{UInt8})
 end
 
 Base.@kwdef struct boris_diagnostics <: CStruct

@@ -1,0 +1,6 @@
+lib_sources += files(
+  'step.c',
+  'switch.c',
+  'trace.c',
+  'watch.c',
+)
