@@ -168,8 +168,12 @@ INLINE pack speed_squared(const stepper *m, row *state, size_t i) {
  * at most the path of many steps. Neither depends on the run, which may so be split into calls.
  */
 static size_t weigh(const stepper *m, tile *t, const weighing *w, size_t i) {
-    /* Callers follow a thousand bounces, where they follow a few gyrations. */
-    const double allowed = greater(w->allowed / 8, w->rounding);
+    /*
+     * Callers follow a thousand bounces, where they follow a few gyrations. And an estimate of high
+     * order makes too little of a spline's knots.
+     */
+    const bool has_knots = m->error_order > 5 && (m->solver->field->traits & BOUNDED);
+    const double allowed = greater(w->allowed / (has_knots ? 128 : 8), w->rounding);
     row *next = t->next->rows;
     for (const size_t end = t->count; i + LANES <= end; i += LANES) {
         const pack u2 = splat(allowed * allowed) *

@@ -172,10 +172,11 @@ static boris_field *equilibrium(void) {
     return field;
 }
 
+/* Each goes round its orbit about a thousand times. */
 START_TEST(energy_and_canonical_momentum_of_banana_and_passing_ions) {
     boris_field *field = equilibrium();
     boris_solver *solver = solver_with("guiding-centre", 0, equilibrium());
-    record(solver, pitched(solver, 1, xyz(1.2, 0, 0), 0.5, _i ? 0.4 : 1.2), _i ? 3e4 : 1e5);
+    record(solver, pitched(solver, 1, xyz(1.2, 0, 0), 0.5, _i ? 0.4 : 1.2), _i ? 4e4 : 7e4);
     double first = 0;
     int reversals = 0;
     for (int r = 0; r < ROWS; r++) {
