@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-/* Enough for a tile and a simple field, and half of the smallest stack that is promised. */
-enum { MOST_ON_STACK = 64 << 10 };
+/* Enough for a tile and a simple field, and well within the smallest stack that is promised. */
+enum { MOST_ON_STACK = 76 << 10 };
 
 __attribute__((noinline)) static int on_stack(int (*use)(void *, scratch), void *argument,
                                               size_t bytes) {

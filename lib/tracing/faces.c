@@ -220,8 +220,25 @@ static outcome aim(tracer *tr, size_t lane) {
     return ACCEPTED;
 }
 
+/*
+ * A step that leaves the domain fails, so the bounds are looked for only to save tries. A centre's
+ * steps are so long that the look is seldom trivial, and it waits for such a failure.
+ */
+static bool needs_a_look(const tracer *tr, size_t lane) {
+    const trace_job *c = tr->job;
+    return !c->stepper->centre_row || c->faces->count > c->faces->bounds ||
+           tr->lanes[LANE_WARY][lane] > 0;
+}
+
+void bo_become_wary(tracer *tr, size_t lane) {
+    tr->lanes[LANE_WARY][lane] = 16;
+}
+
 void bo_aim_steps(tracer *tr) {
     for (size_t lane = tr->tile->count; lane-- > 0;) {
+        tr->lanes[LANE_WARY][lane]--;
+        if (!needs_a_look(tr, lane))
+            continue;
         const outcome o = aim(tr, lane);
         if (o.ends)
             bo_stop_lane(tr, lane, o.status, o.surface);
@@ -229,6 +246,8 @@ void bo_aim_steps(tracer *tr) {
 }
 
 bool bo_overshoots(tracer *tr, size_t lane) {
+    if (!needs_a_look(tr, lane))
+        return false;
     lookout l;
     look(&l, tr, lane, tr->tile->next);
     if (l.slack == 0 ||

@@ -17,4 +17,7 @@ void bo_aim_steps(tracer *tr);
 /* Whether a lane's step crossed a face all the same. If so, it limits the next try. */
 bool bo_overshoots(tracer *tr, size_t lane);
 
+/* Notes that a lane's step has left the domain. */
+void bo_become_wary(tracer *tr, size_t lane);
+
 #endif

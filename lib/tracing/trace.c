@@ -60,6 +60,8 @@ static void decide(tracer *tr, findings *f) {
         const bool overshoots = c->faces && !f->faults[lane] && bo_overshoots(tr, lane);
         f->outcomes[lane] = overshoots ? REJECTED : ACCEPTED;
         f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
+        if (c->faces && is_undefined(f->faults[lane]))
+            bo_become_wary(tr, lane);
     }
     if (c->control->judge)
         c->control->judge(tr, f->errors, f->faults, f->outcomes);

@@ -18,6 +18,7 @@ enum {
     LANE_LIMIT,            /* On its next try alone; 0 for none. */
     LANE_TAKEN,            /* Steps. */
     LANE_TRIES,            /* Steps, with those that were thrown away. */
+    LANE_WARY,             /* The tries for which it looks for the bounds, if it need not always. */
     LANE_CONTROL,          /* Four rows of the control's own. */
 
     LANE_RECORD = LANE_CONTROL + 4, /* The row of its next record. */

@@ -223,6 +223,14 @@ START_TEST(in_cubic_maps_and_grids) {
     centre = centre_of(solver, (state){xyz(0, 0, 1 - 1e-7), xyz(0.6, 0, -0.8)}, 1);
     assert_near(centre.v_perp, 0.6, 1e-4, "v⊥");
     assert_near(centre.v_parallel, -0.8, 1e-4, "v∥");
+
+    /* At a pitch of 1/2 it leaves by that face. */
+    double end = 0;
+    centre = pitched(solver, 1, xyz(0, 0, 0), 0.5, 0.5);
+    ck_assert_int_eq(
+        follow(solver, &centre, 3, 0, (boris_plan){.end_time = &end, .tolerance = 1e-9}),
+        BORIS_STOP_EDGE);
+    assert_near(end, asin(tan(0.5)) / sin(0.5), 1e-7, "when it leaves");
     boris_solver_destroy(solver);
     free_grid(&g);
 }

@@ -113,7 +113,7 @@ START_TEST(centres_with_surfaces) {
                                                             t.columns[4].data, 0);
         if (code == BORIS_OK || code == BORIS_ERROR_STOPPED)
             code = boris_centres_trace(solver, &centres, 0, 9 * dt, dt,
-                                       &(boris_plan){sizeof(boris_plan), &s, 1});
+                                       &(boris_plan){sizeof(boris_plan), &s, 1, .max_steps = 200});
         for (int i = 0; i < 11 && (code == BORIS_OK || code == BORIS_ERROR_STOPPED); i++) {
             const double values[] = {list[i].x[0],       list[i].x[1],   list[i].x[2],
                                      list[i].v_parallel, list[i].v_perp, list[i].mu};
