@@ -39,7 +39,6 @@ def write(path, planes):
 def measured(side, path):
     paths = {
         "PYTHONPATH": str(ROOT / "bindings/python"),
-        "BORIS_LIBRARY": str(Path(sys.argv[1], "lib/libboris.so").resolve()),
     }
     output = subprocess.check_output([sys.executable, "-c", side, path], env=os.environ | paths)
     return [float(word) for word in output.split()]

@@ -1,7 +1,6 @@
 """Times the Python package beside PlasmaPy and the C calls, in rows as boris-bench writes them."""
 
 import csv
-import os
 import sys
 import time
 from ctypes import byref
@@ -11,7 +10,6 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path[:0] = [str(ROOT / "bindings/python"), str(ROOT / "tests/support")]
-os.environ["BORIS_LIBRARY"] = str(Path(sys.argv[1], "lib/libboris.so").resolve())
 
 import peers  # noqa: E402
 

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -39,6 +40,16 @@ def cells(row):
     return [row["workload"], f"{int(row['count']):,}", ours, against, theirs, *verdict(row)]
 
 
+def install(build):
+    """Installs the library within the build folder, and has the rows load that copy."""
+    root = build.resolve() / "installed"
+    only = ["--no-rebuild", "--quiet", "--tags", "runtime"]
+    subprocess.run(["meson", "install", "-C", build, "--destdir", root, *only], check=True)
+    (library,) = root.rglob("libboris.so.1")
+    os.environ["BORIS_LIBRARY"] = str(library)
+    os.environ["LD_LIBRARY_PATH"] = str(library.parent)
+
+
 def measured(command):
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as process:
         yield from csv.DictReader(process.stdout)
@@ -54,12 +65,13 @@ def main():
     parser.add_argument("--curves", type=Path, help="write the data of the figures to this folder")
     options = parser.parse_intermixed_args()
 
+    install(options.build)
     curves = ["--curves", options.curves] if options.curves else []
     commands = [[options.build / "tests/bench/boris-bench", *curves, *options.words]]
     if not options.words or any(word in "python" for word in options.words):
-        commands.append([sys.executable, HERE / "python_rows.py", options.build])
+        commands.append([sys.executable, HERE / "python_rows.py"])
     if not options.words or any(word in "files" for word in options.words):
-        commands.append([sys.executable, HERE / "file_rows.py", options.build])
+        commands.append([sys.executable, HERE / "file_rows.py"])
     rows = []
     print("| " + " | ".join(COLUMNS) + " |\n| --- | --: | --: | --- | --: | --- | --- |")
     for command in commands:
