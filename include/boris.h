@@ -210,8 +210,9 @@ typedef int (*boris_timed_field_fn)(void *user, size_t n, const double *t, const
 
 /** What a grid's axes and components mean. */
 enum {
-    BORIS_CARTESIAN = 0,   /**< Axes and components x, y, z. */
-    BORIS_AXISYMMETRIC = 1 /**< Axes and components r, φ, z, with no cells in φ. Maps only. */
+    BORIS_CARTESIAN = 0,    /**< Axes and components x, y, z. */
+    BORIS_AXISYMMETRIC = 1, /**< r, φ and z, with nothing varying in φ. Maps and meshes only. */
+    BORIS_CYLINDRICAL = 2   /**< r, φ and z. Meshes only; since 1.1. */
 };
 
 /**
@@ -251,14 +252,14 @@ typedef struct boris_axis {
 } boris_axis;
 
 /**
- * Values at the crossings of three lists of nodes. With `periods`, the axes and
- * components are r, φ and z, and the nodes in φ span 2π/`periods`, the end
- * excluded. With no nodes in φ, the field is axisymmetric.
+ * Values at the crossings of three lists of nodes. The nodes in φ span
+ * 2π/`periods`, the end excluded.
  */
 typedef struct boris_mesh {
     size_t struct_size;     /**< `sizeof(boris_mesh)`. */
+    int32_t geometry;       /**< `BORIS_CARTESIAN`, `BORIS_AXISYMMETRIC` or `BORIS_CYLINDRICAL`. */
     int32_t order;          /**< 1 for linear, or 3 for a cubic spline. */
-    int32_t periods;        /**< 0 for x, y and z; else how often the field repeats about z. */
+    int32_t periods;        /**< If cylindrical, how often it repeats about z; 0 means 1. Else 0. */
     boris_axis axes[3];     /**< The domain runs from the first node to the last. */
     boris_grid_values E[3]; /**< One value for each node, with no stagger. NaN masks a node. */
     boris_grid_values B[3]; /**< Likewise. */
@@ -334,12 +335,12 @@ BORIS_API int boris_field_create_sampled(const boris_field *source, double t,
 /**
  * The axisymmetric field whose values on the z axis are Ez and Bz, times
  * cos(2π·frequency·t + phase). One of them may be NULL. Off the axis it obeys
- * Maxwell's equations in vacuum up to the power `order` of r, which is 1 or 3. The
+ * Maxwell's equations in vacuum up to the power `radial_order` of r: 1 or 3. The
  * light speed c matters only with a frequency. It is defined from the first z to
  * the last. @since 1.1
  */
 BORIS_API int boris_field_create_on_axis(size_t count, const double *z, const double *Ez,
-                                         const double *Bz, int32_t order, double frequency,
+                                         const double *Bz, int32_t radial_order, double frequency,
                                          double phase, double c, boris_field **field);
 
 /**
@@ -355,11 +356,12 @@ BORIS_API int boris_field_create_flux(size_t R_count, const double *R, size_t z_
 
 /**
  * B of closed polygons of thin wire, in SI. Coil k carries `currents[k]` through
- * the next `lengths[k]` rows of `points[][3]`, and back to the first of them, which
+ * the next `point_counts[k]` rows of `points[][3]`, and back to the first of them, which
  * may be repeated at the end. On a wire the field is not defined. @since 1.1
  */
-BORIS_API int boris_field_create_coils(size_t count, const size_t *lengths, const double *points,
-                                       const double *currents, boris_field **field);
+BORIS_API int boris_field_create_coils(size_t count, const size_t *point_counts,
+                                       const double *points, const double *currents,
+                                       boris_field **field);
 
 /**
  * B of a circle of thin wire about the origin in the plane z = 0, in SI. A positive
@@ -418,7 +420,7 @@ BORIS_API int boris_field_create_zero_outside(const boris_field *source, const d
  * nearest four if it is 3. Beyond them it is not defined. @since 1.1
  */
 BORIS_API int boris_field_create_snapshots(size_t count, const double *times,
-                                           const boris_field *const *fields, int32_t order,
+                                           boris_field *const *fields, int32_t order,
                                            boris_field **field);
 
 /** Releases a field. Solvers and fields that use it keep working. NULL is fine. @since 1.0 */
@@ -694,7 +696,8 @@ typedef struct boris_pic {
      * Each must lie half a cell along its own axis from the same points, as on a Yee
      * grid; it conserves the charge that boris_deposit_charge() puts on those points.
      * One whose counts are all 0 needs only `data`: it takes the counts, strides,
-     * stagger and type of that component of the grid's E, even one with no data.
+     * stagger and type of that component of the grid's E, even one with no data. Its
+     * own strides must be 0, and its `type` 0 or E's.
      */
     boris_grid_output current[3];
     /**
@@ -702,10 +705,10 @@ typedef struct boris_pic {
      * A deposit needs it. It has no part in the motion, nor `q_over_m` in a deposit.
      */
     boris_const_array weight;
-    double weight_scale;      /**< A factor on `weight`; 0 is taken as 1. */
-    int32_t weight_by_charge; /**< Non-zero if the particles' `charge` is a factor on it too. */
-    int32_t gather;           /**< `BORIS_MOMENTUM_CONSERVING` or `BORIS_ENERGY_CONSERVING`. */
-    int32_t scheme;           /**< `BORIS_LEAPFROG` or `BORIS_HALF_DRIFTS`. */
+    const double *weight_scale; /**< One factor on every `weight`; NULL for none. */
+    int32_t weight_by_charge;   /**< Non-zero if the particles' `charge` is a factor on it too. */
+    int32_t gather;             /**< `BORIS_MOMENTUM_CONSERVING` or `BORIS_ENERGY_CONSERVING`. */
+    int32_t ordering;           /**< `BORIS_LEAPFROG` or `BORIS_HALF_DRIFTS`. */
     /**
      * Each particle's cell, of type `BORIS_I32` or `BORIS_I64`. On an axis that has them,
      * the position is `origin + (cell + x) · spacing`. A step changes both, and leaves x
@@ -713,9 +716,10 @@ typedef struct boris_pic {
      */
     boris_array cell[3];
     boris_array inverse_gamma; /**< Written: 1/γ after the kick. */
-    boris_array middle[3];     /**< Written: x at t + dt/2; with cell numbers, from the new cell. */
+    /** Written: x at t + dt/2; with cell numbers, from the new cell. */
+    boris_array mid_position[3];
     /** Written: the kinetic energy for unit mass, after half of the kick by E. */
-    boris_array energy;
+    boris_array mid_energy;
 } boris_pic;
 
 /**

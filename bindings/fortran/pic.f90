@@ -10,21 +10,19 @@ module boris_m_pic
     type(boris_grid), pointer :: grid => null()
     type(boris_grid_values) :: current(3) = boris_grid_values()
     type(boris_array) :: weight = boris_array()
-    real(c_double) :: weight_scale = 1 !< Here 0 does mean zero.
+    real(c_double) :: weight_scale = 1
     logical :: weight_by_charge = .false.
-    integer :: gather = BORIS_MOMENTUM_CONSERVING, scheme = BORIS_LEAPFROG
+    integer :: gather = BORIS_MOMENTUM_CONSERVING, ordering = BORIS_LEAPFROG
     type(boris_vectors) :: cell = boris_vectors()
     type(boris_array) :: inverse_gamma = boris_array()
-    type(boris_vectors) :: middle = boris_vectors()
-    type(boris_array) :: energy = boris_array()
+    type(boris_vectors) :: mid_position = boris_vectors()
+    type(boris_array) :: mid_energy = boris_array()
   end type
 
   !> Views one number as the same for every particle.
   interface boris_shared
     module procedure shared_number_f64, shared_number_f32
   end interface
-
-  real(c_double), target, private :: no_weight = 0
 
 contains
 
@@ -53,10 +51,10 @@ contains
     raw = c_boris_grid_output(found%data, found%count, found%stride, found%stagger, found%type)
   end function
 
-  !> Makes the C forms, of which `raw` points to `grid`; or reports a wrong size and returns false.
+  !> Makes the C forms, which point into `pic` and `grid`; or reports a wrong size and is false.
   logical function pic_described(particles, pic, subjects, raw, grid, stat, errmsg) result(ok)
     type(boris_particles), intent(in) :: particles
-    type(boris_pic), intent(in) :: pic
+    type(boris_pic), intent(in), target :: pic
     type(c_boris_particles), intent(out) :: subjects
     type(c_boris_pic), intent(out) :: raw
     type(c_boris_grid), intent(out), target :: grid
@@ -65,8 +63,8 @@ contains
     integer :: k
     ok = described(particles, subjects, stat, errmsg)
     if (ok) ok = .not. refused(fit([pic%weight, pic%cell%along, pic%inverse_gamma, &
-      pic%middle%along, pic%energy], subjects%count), &
-      "weight, cell, inverse_gamma, middle or energy", stat, errmsg)
+      pic%mid_position%along, pic%mid_energy], subjects%count), &
+      "weight, cell, inverse_gamma, mid_position or mid_energy", stat, errmsg)
     if (ok .and. associated(pic%grid)) then
       ok = grid_described(pic%grid, grid, stat, errmsg)
       raw%grid = exposed(c_loc(grid))
@@ -76,29 +74,21 @@ contains
         "a component of the current", stat, errmsg)
     end do
     raw%weight = input(pic%weight)
-    if (is_zero(pic%weight_scale) .and. c_associated(raw%weight%data)) &
-      raw%weight = c_boris_const_array(c_loc(no_weight), 0, BORIS_F64)
-    raw%weight_scale = pic%weight_scale
+    raw%weight_scale = exposed(c_loc(pic%weight_scale))
     raw%weight_by_charge = flag(pic%weight_by_charge)
     raw%gather = narrow(int(pic%gather, c_int64_t))
-    raw%scheme = narrow(int(pic%scheme, c_int64_t))
+    raw%ordering = narrow(int(pic%ordering, c_int64_t))
     raw%cell = pic%cell%along%raw
     raw%inverse_gamma = pic%inverse_gamma%raw
-    raw%middle = pic%middle%along%raw
-    raw%energy = pic%energy%raw
-  end function
-
-  !> By its bits, so that no compiler warns of an equality and no NaN traps.
-  logical function is_zero(number)
-    real(c_double), intent(in) :: number
-    is_zero = transfer(abs(number), 0_c_int64_t) == 0
+    raw%mid_position = pic%mid_position%along%raw
+    raw%mid_energy = pic%mid_energy%raw
   end function
 
   subroutine boris_push(solver, particles, dt, pic, stat, errmsg)
     type(boris_solver), intent(in) :: solver
     type(boris_particles), intent(in) :: particles
     real(c_double), intent(in) :: dt
-    type(boris_pic), intent(in), optional :: pic
+    type(boris_pic), intent(in), optional, target :: pic
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     type(c_boris_particles) :: subjects
@@ -115,7 +105,7 @@ contains
   subroutine boris_deposit_charge(solver, particles, pic, density, stat, errmsg)
     type(boris_solver), intent(in) :: solver
     type(boris_particles), intent(in) :: particles
-    type(boris_pic), intent(in) :: pic
+    type(boris_pic), intent(in), target :: pic
     type(boris_grid_values), intent(in) :: density
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg

@@ -10,7 +10,7 @@ module boris_m_sources
   end type
 
   type :: boris_mesh
-    integer :: order = 3, periods = 0
+    integer :: geometry = BORIS_CARTESIAN, order = 3, periods = 0
     type(boris_axis) :: axes(3)
     type(boris_grid_values) :: E(3) = boris_grid_values(), B(3) = boris_grid_values()
   end type
@@ -26,8 +26,8 @@ contains
     integer(c_size_t) :: counts(3)
     logical :: agree(6)
     integer :: k
-    raw = c_boris_mesh(order=narrow(int(mesh%order, c_int64_t)), &
-      periods=narrow(int(mesh%periods, c_int64_t)))
+    raw = c_boris_mesh(geometry=narrow(int(mesh%geometry, c_int64_t)), &
+      order=narrow(int(mesh%order, c_int64_t)), periods=narrow(int(mesh%periods, c_int64_t)))
     counts = 0
     do k = 1, 3
       if (allocated(mesh%axes(k)%nodes)) counts(k) = size(mesh%axes(k)%nodes, kind=c_size_t)
@@ -70,10 +70,11 @@ contains
   end subroutine
 
   !> Give Ez, Bz or both. By default it is static, of order 3, and c is that of SI.
-  subroutine boris_field_create_on_axis(z, field, Ez, Bz, order, frequency, phase, c, stat, errmsg)
+  subroutine boris_field_create_on_axis(z, field, Ez, Bz, radial_order, frequency, phase, c, stat, &
+      errmsg)
     real(c_double), intent(in) :: z(:)
     real(c_double), intent(in), optional :: Ez(:), Bz(:), frequency, phase, c
-    integer, intent(in), optional :: order
+    integer, intent(in), optional :: radial_order
     type(boris_field), intent(out) :: field
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
@@ -83,7 +84,7 @@ contains
     if (present(Ez)) E = Ez
     if (present(Bz)) B = Bz
     power = 3
-    if (present(order)) power = narrow(int(order, c_int64_t))
+    if (present(radial_order)) power = narrow(int(radial_order, c_int64_t))
     if (refused((present(Ez) .or. present(Bz)) .and. all([size(E), size(B)] == size(z)), &
       "Ez or Bz must have a value for each z", stat, errmsg)) return
     call check(c_boris_field_create_on_axis(size(z, kind=c_size_t), z, E, B, power, &
@@ -106,19 +107,19 @@ contains
       transposed, size(F, kind=c_size_t), psi_nodes, F, field%handle), stat, errmsg)
   end subroutine
 
-  !> Coil k has the next lengths(k) columns of points(3, n).
-  subroutine boris_field_create_coils(lengths, points, currents, field, stat, errmsg)
-    integer, intent(in) :: lengths(:)
+  !> Coil k has the next point_counts(k) columns of points(3, n).
+  subroutine boris_field_create_coils(point_counts, points, currents, field, stat, errmsg)
+    integer, intent(in) :: point_counts(:)
     real(c_double), intent(in) :: points(:, :), currents(:)
     type(boris_field), intent(out) :: field
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    if (refused(size(points, 1) == 3 .and. all(lengths >= 0) .and. &
-      sum(int(lengths, c_size_t)) == size(points, 2, c_size_t) .and. &
-      size(currents) == size(lengths), &
-      "points must be (3, sum(lengths)), with a current for each length", stat, errmsg)) return
-    call check(c_boris_field_create_coils(size(lengths, kind=c_size_t), int(lengths, c_size_t), &
-      points, currents, field%handle), stat, errmsg)
+    if (refused(size(points, 1) == 3 .and. all(point_counts >= 0) .and. &
+      sum(int(point_counts, c_size_t)) == size(points, 2, c_size_t) .and. &
+      size(currents) == size(point_counts), &
+      "points must be (3, sum(point_counts)), with a current for each count", stat, errmsg)) return
+    call check(c_boris_field_create_coils(size(point_counts, kind=c_size_t), &
+      int(point_counts, c_size_t), points, currents, field%handle), stat, errmsg)
   end subroutine
 
   subroutine boris_field_create_loop(radius, current, field, stat, errmsg)

@@ -4,7 +4,8 @@ program host_list
   implicit none
   integer, parameter :: dp = c_double, nx = 16, ny = 8, ng = 3, chunk = 256, total = 1000
   real(dp), parameter :: c = 299792458, dx = 1e-6_dp, dy = 2e-6_dp, dt = 1e-15_dp
-  real(dp), parameter :: charge = -1.602176634e-19_dp, mass = 9.1093837139e-31_dp
+  real(dp), parameter :: mass = 9.1093837139e-31_dp
+  real(dp), target :: charge = -1.602176634e-19_dp
 
   type particle
     real(dp) :: x(2), p(3), weight
@@ -75,8 +76,8 @@ contains
 
     call check(c_boris_solver_set_velocity_scale(solver, 1/mass))
     some%q_over_m = charge/mass
-    pic%weight_scale = charge
-    pic%scheme = BORIS_HALF_DRIFTS
+    pic%weight_scale = c_loc(charge)
+    pic%ordering = BORIS_HALF_DRIFTS
     ahead => head
     do while (associated(ahead))
       behind => ahead

@@ -41,9 +41,9 @@ static double advance(const boris_solver *solver, particle *all, size_t count) {
             .grid = &grid,
             .current = {{.data = &J[0][0][0]}, {.data = &J[0][0][1]}, {.data = &J[0][0][2]}},
             .weight = BORIS_STRIDED(density, 0),
-            .weight_scale = (double)dx * dy,
+            .weight_scale = &(double){(double)dx * dy},
             .cell = {BORIS_MEMBER(p, i), BORIS_MEMBER(p, j)},
-            .energy = BORIS_ARRAY(energy)};
+            .mid_energy = BORIS_ARRAY(energy)};
         check(boris_push(solver, &some, dt, &pic));
         for (size_t n = 0; n < some.count; n++)
             sum += energy[n];

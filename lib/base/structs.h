@@ -15,7 +15,7 @@
 #define FIRST_SIZE(object) _Generic((object), \
     FIRST_RELEASE(boris_particles, steps_done), \
     FIRST_RELEASE(boris_grid, B), \
-    FIRST_RELEASE(boris_pic, energy), \
+    FIRST_RELEASE(boris_pic, mid_energy), \
     FIRST_RELEASE(boris_mesh, B), \
     FIRST_RELEASE(boris_description, guiding_centre), \
     FIRST_RELEASE(boris_surface, user), \

@@ -29,17 +29,17 @@ static size_t list_corners(const double *points, size_t count, double current, c
     return listed;
 }
 
-int boris_field_create_coils(size_t count, const size_t *lengths, const double *points,
+int boris_field_create_coils(size_t count, const size_t *point_counts, const double *points,
                              const double *currents, boris_field **field) {
     CLEAR(field);
     if (count == 0)
         return FAIL(BORIS_ERROR_SIZE, "there are no coils: count is 0");
-    REQUIRE(lengths);
-    TRY(bo_check_fits(count, sizeof(corner), "lengths"));
+    REQUIRE(point_counts);
+    TRY(bo_check_fits(count, sizeof(corner), "point_counts"));
     size_t total = 0;
     for (size_t k = 0; k < count; k++) {
-        TRY(bo_check_fits(lengths[k], sizeof(corner), "points"));
-        TRY(bo_check_fits(total += lengths[k], sizeof(corner), "points"));
+        TRY(bo_check_fits(point_counts[k], sizeof(corner), "points"));
+        TRY(bo_check_fits(total += point_counts[k], sizeof(corner), "points"));
     }
     TRY(bo_check_all_finite(currents, count, "currents"));
     TRY(bo_check_all_finite(points, 3 * total, "points"));
@@ -47,17 +47,17 @@ int boris_field_create_coils(size_t count, const size_t *lengths, const double *
         if (fabs(points[i]) > 1e60)
             return FAIL(BORIS_ERROR_VALUE, "points[%zu] is %g, so large that the field overflows",
                         i, points[i]);
-    for (size_t k = 0, first = 0; k < count; first += lengths[k++])
-        if (list_corners(points + 3 * first, lengths[k], 0, NULL) < 3)
+    for (size_t k = 0, first = 0; k < count; first += point_counts[k++])
+        if (list_corners(points + 3 * first, point_counts[k], 0, NULL) < 3)
             return FAIL(BORIS_ERROR_SIZE,
                         "coil %zu has too few points: it needs at least 3 that differ", k);
 
     TRY(bo_new_analytic(COILS, &(parameters){0}, total * (sizeof(corner) / sizeof(double)), field));
     analytic_field *self = (analytic_field *)*field;
     corner *corners = (corner *)self->table;
-    for (size_t k = 0, first = 0; k < count; first += lengths[k++]) {
+    for (size_t k = 0, first = 0; k < count; first += point_counts[k++]) {
         corner *own = corners + self->is.count;
-        const size_t listed = list_corners(points + 3 * first, lengths[k], currents[k], own);
+        const size_t listed = list_corners(points + 3 * first, point_counts[k], currents[k], own);
         own->closing = (double)(listed - 1);
         self->is.count += listed;
     }

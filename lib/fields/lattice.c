@@ -57,7 +57,8 @@ int bo_read_grid(boris_grid *grid, const boris_grid *given) {
     TRY(READ_STRUCT(grid, given, "grid"));
     if (grid->geometry != BORIS_CARTESIAN && grid->geometry != BORIS_AXISYMMETRIC)
         return FAIL(BORIS_ERROR_VALUE,
-                    "grid.geometry is %d; it must be BORIS_CARTESIAN or BORIS_AXISYMMETRIC",
+                    "grid.geometry is %d; it must be BORIS_CARTESIAN or BORIS_AXISYMMETRIC. Only a "
+                    "boris_mesh may be BORIS_CYLINDRICAL",
                     grid->geometry);
     if (!grid->cells[0] && !grid->cells[1] && !grid->cells[2])
         return FAIL(BORIS_ERROR_SIZE, "grid.cells is 0 on every axis");

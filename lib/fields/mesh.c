@@ -8,11 +8,11 @@
 static const char *axis_name(const boris_mesh *mesh, size_t a) {
     static const char *const names[2][3] = {{"axis 0 (x)", "axis 1 (y)", "axis 2 (z)"},
                                             {"axis 0 (r)", "axis 1 (phi)", "axis 2 (z)"}};
-    return names[mesh->periods > 0][a];
+    return names[is_cylindrical(mesh)][a];
 }
 
 static double period_of(const boris_mesh *mesh, size_t a) {
-    return a == 1 && mesh->periods ? 2 * PI / mesh->periods : 0;
+    return a == 1 && is_cylindrical(mesh) ? 2 * PI / mesh->periods : 0;
 }
 
 /* A single plane in φ says as much as none. */
@@ -37,14 +37,36 @@ static int check_phi(const boris_mesh *mesh) {
     return BORIS_OK;
 }
 
+static int read_geometry(boris_mesh *mesh) {
+    if (mesh->geometry < BORIS_CARTESIAN || mesh->geometry > BORIS_CYLINDRICAL)
+        return FAIL(BORIS_ERROR_VALUE,
+                    "mesh.geometry is %d; it must be BORIS_CARTESIAN, BORIS_AXISYMMETRIC or "
+                    "BORIS_CYLINDRICAL",
+                    mesh->geometry);
+    if (mesh->periods < 0)
+        return FAIL(BORIS_ERROR_VALUE, "mesh.periods is %d; it must not be negative",
+                    mesh->periods);
+    if (mesh->periods && !is_cylindrical(mesh))
+        return FAIL(BORIS_ERROR_VALUE,
+                    "mesh.periods is %d, but mesh.geometry is not BORIS_CYLINDRICAL",
+                    mesh->periods);
+    if (mesh->geometry == BORIS_AXISYMMETRIC && mesh->axes[1].count > 1)
+        return FAIL(BORIS_ERROR_VALUE,
+                    "an axisymmetric mesh has %zu nodes in phi; make it BORIS_CYLINDRICAL",
+                    mesh->axes[1].count);
+    if (mesh->geometry != BORIS_CARTESIAN) {
+        mesh->geometry = BORIS_CYLINDRICAL;
+        mesh->periods = mesh->periods ? mesh->periods : 1;
+    }
+    return BORIS_OK;
+}
+
 int bo_read_mesh(boris_mesh *mesh, const boris_mesh *given) {
     TRY(READ_STRUCT(mesh, given, "mesh"));
     if (mesh->order != 1 && mesh->order != 3)
         return FAIL(BORIS_ERROR_VALUE, "mesh.order is %d; it must be 1 (linear) or 3 (cubic)",
                     mesh->order);
-    if (mesh->periods < 0)
-        return FAIL(BORIS_ERROR_VALUE, "mesh.periods is %d; it must not be negative",
-                    mesh->periods);
+    TRY(read_geometry(mesh));
     /* Packing at most doubles the nodes along each axis, and a node has eight numbers. */
     size_t bytes = 8 * 8 * sizeof(double);
     for (size_t a = 0; a < 3; a++) {
@@ -58,10 +80,10 @@ int bo_read_mesh(boris_mesh *mesh, const boris_mesh *given) {
             TRY(bo_check_all_finite(mesh->axes[a].nodes, 1, axis_name(mesh, a)));
     if (!varies_along(mesh, 0) && !varies_along(mesh, 1) && !varies_along(mesh, 2))
         return FAIL(BORIS_ERROR_SIZE, "the mesh has no axis along which it varies");
-    if (mesh->periods && varies_along(mesh, 0) && mesh->axes[0].nodes[0] < 0)
+    if (is_cylindrical(mesh) && varies_along(mesh, 0) && mesh->axes[0].nodes[0] < 0)
         return FAIL(BORIS_ERROR_VALUE, "%s starts at %g; it must not be negative",
                     axis_name(mesh, 0), mesh->axes[0].nodes[0]);
-    return mesh->periods && varies_along(mesh, 1) ? check_phi(mesh) : BORIS_OK;
+    return is_cylindrical(mesh) && varies_along(mesh, 1) ? check_phi(mesh) : BORIS_OK;
 }
 
 boris_grid_values bo_dense_values(const double *first, const size_t count[3], size_t width) {
@@ -91,7 +113,7 @@ static int check_values(const boris_mesh *mesh, const boris_grid *grid, size_t k
 }
 
 static int pack(const boris_mesh *mesh, ruler rulers[3], boris_field **field) {
-    boris_grid grid = {sizeof grid, mesh->periods ? BORIS_AXISYMMETRIC : BORIS_CARTESIAN,
+    boris_grid grid = {sizeof grid, is_cylindrical(mesh) ? BORIS_AXISYMMETRIC : BORIS_CARTESIAN,
                        .order = mesh->order};
     memcpy(grid.E, mesh->E, sizeof grid.E);
     memcpy(grid.B, mesh->B, sizeof grid.B);
@@ -107,7 +129,7 @@ static int pack(const boris_mesh *mesh, ruler rulers[3], boris_field **field) {
     for (size_t k = 0; k < FIELD_ROWS; k++)
         if (component_of(&grid, k)->data)
             TRY(check_values(mesh, &grid, k));
-    return mesh->periods && grid.cells[0] && grid.cells[1] && grid.origin[0] == 0
+    return is_cylindrical(mesh) && grid.cells[0] && grid.cells[1] && grid.origin[0] == 0
                ? bo_pack_about_axis(mesh, grid, rulers, field)
                : bo_pack_map(&grid, rulers, field);
 }

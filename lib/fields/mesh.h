@@ -5,7 +5,12 @@
 #include "fields/lattice.h"
 
 /* Copies the caller's struct, and checks all but its values. */
+/* In the copy, a mesh that is not Cartesian is cylindrical, with at least one period. */
 int bo_read_mesh(boris_mesh *mesh, const boris_mesh *given);
+
+static inline bool is_cylindrical(const boris_mesh *mesh) {
+    return mesh->geometry == BORIS_CYLINDRICAL;
+}
 
 /* Nodes along an axis, counting an absent one as having one. */
 static inline size_t nodes_along(const boris_mesh *mesh, size_t a) {

@@ -135,7 +135,7 @@ static void continue_component(const axial *job, size_t k) {
 
 /* The Cartesian field across the axis, if there is any. */
 static int add_across(const axial *job, boris_field **field) {
-    boris_mesh line = {sizeof line, job->mesh->order, .axes = {[2] = job->mesh->axes[2]}};
+    boris_mesh line = {sizeof line, .order = job->mesh->order, .axes = {[2] = job->mesh->axes[2]}};
     bool any = false;
     for (size_t i = 0; i < FIELD_ROWS * job->count[2]; i++) {
         const size_t k = i % FIELD_ROWS;

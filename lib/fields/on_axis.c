@@ -67,21 +67,22 @@ static bool any_nonzero(const double *values, size_t count) {
 }
 
 int boris_field_create_on_axis(size_t count, const double *z, const double *Ez, const double *Bz,
-                               int32_t order, double frequency, double phase, double c,
+                               int32_t radial_order, double frequency, double phase, double c,
                                boris_field **field) {
     CLEAR(field);
     TRY(bo_check_increasing(z, count, "z"));
     if (!Ez && !Bz)
         return FAIL(BORIS_ERROR_NULL, "Ez and Bz are both NULL");
-    if (order != 1 && order != 3)
-        return FAIL(BORIS_ERROR_VALUE, "order is %d; the highest power of r must be 1 or 3", order);
+    if (radial_order != 1 && radial_order != 3)
+        return FAIL(BORIS_ERROR_VALUE, "radial_order is %d; the highest power of r must be 1 or 3",
+                    radial_order);
     TRY(Ez ? bo_check_all_finite(Ez, count, "Ez") : BORIS_OK);
     TRY(Bz ? bo_check_all_finite(Bz, count, "Bz") : BORIS_OK);
     TRY(bo_check_finite(frequency, "frequency"));
     TRY(bo_check_finite(phase, "phase"));
     TRY(frequency != 0 ? bo_check_positive(c, "c") : BORIS_OK);
     const double omega = 2 * PI * frequency;
-    const table given = {count, z, order, frequency != 0 ? omega / c : 0};
+    const table given = {count, z, radial_order, frequency != 0 ? omega / c : 0};
     if (!isfinite(given.wavenumber * given.wavenumber))
         return FAIL(BORIS_ERROR_VALUE, "frequency over c is so large that it overflows");
 

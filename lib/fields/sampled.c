@@ -18,9 +18,9 @@ typedef struct sampling {
 static void locate(const sampling *job, size_t index, double x[3], double turn[2]) {
     for (size_t a = 3; a-- > 0; index /= job->count[a])
         x[a] = job->mesh->axes[a].count ? job->mesh->axes[a].nodes[index % job->count[a]] : 0;
-    turn[0] = job->mesh->periods ? cos(x[1]) : 1;
-    turn[1] = job->mesh->periods ? sin(x[1]) : 0;
-    if (job->mesh->periods) {
+    turn[0] = is_cylindrical(job->mesh) ? cos(x[1]) : 1;
+    turn[1] = is_cylindrical(job->mesh) ? sin(x[1]) : 0;
+    if (is_cylindrical(job->mesh)) {
         x[1] = x[0] * turn[1];
         x[0] *= turn[0];
     }
@@ -60,7 +60,7 @@ int boris_field_create_sampled(const boris_field *source, double t, const boris_
     TRY(bo_check_finite(t, "t"));
     boris_mesh own;
     TRY(bo_read_mesh(&own, mesh));
-    if (own.periods && !own.axes[0].count)
+    if (is_cylindrical(&own) && !own.axes[0].count)
         return FAIL(BORIS_ERROR_SIZE, "to be sampled, a cylindrical mesh needs nodes in r");
     sampling job = {source, t, &own, .total = 1};
     for (size_t a = 0; a < 3; a++)

@@ -105,7 +105,7 @@ static const boris_field *resume(const boris_field *field, frame *f) {
     return field->parts[now];
 }
 
-static int fill(snapshots_field *self, size_t count, const boris_field *const *fields) {
+static int fill(snapshots_field *self, size_t count, boris_field *const *fields) {
     self->head.earliest = self->times[0];
     self->head.latest = self->times[count - 1];
     for (size_t k = 0; k < count; k++)
@@ -114,9 +114,8 @@ static int fill(snapshots_field *self, size_t count, const boris_field *const *f
     return BORIS_OK;
 }
 
-int boris_field_create_snapshots(size_t count, const double *times,
-                                 const boris_field *const *fields, int32_t order,
-                                 boris_field **field) {
+int boris_field_create_snapshots(size_t count, const double *times, boris_field *const *fields,
+                                 int32_t order, boris_field **field) {
     CLEAR(field);
     if (order != 1 && order != 3)
         return FAIL(BORIS_ERROR_VALUE, "order is %d; it must be 1 (linear) or 3 (cubic)", order);

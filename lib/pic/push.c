@@ -15,11 +15,11 @@ static int read_options(boris_pic *pic, const boris_pic *given) {
                     "pic.gather is %d; it must be BORIS_MOMENTUM_CONSERVING or "
                     "BORIS_ENERGY_CONSERVING",
                     pic->gather);
-    if (pic->scheme != BORIS_LEAPFROG && pic->scheme != BORIS_HALF_DRIFTS)
+    if (pic->ordering != BORIS_LEAPFROG && pic->ordering != BORIS_HALF_DRIFTS)
         return FAIL(BORIS_ERROR_VALUE,
-                    "pic.scheme is %d; it must be BORIS_LEAPFROG or BORIS_HALF_DRIFTS",
-                    pic->scheme);
-    return bo_check_finite(pic->weight_scale, "pic.weight_scale");
+                    "pic.ordering is %d; it must be BORIS_LEAPFROG or BORIS_HALF_DRIFTS",
+                    pic->ordering);
+    return pic->weight_scale ? bo_check_finite(*pic->weight_scale, "pic.weight_scale") : BORIS_OK;
 }
 
 static int read_particles(pic_job *job, const boris_particles *given) {
@@ -28,10 +28,10 @@ static int read_particles(pic_job *job, const boris_particles *given) {
                                    {pic->cell[1], "pic.cell[1]", true},
                                    {pic->cell[2], "pic.cell[2]", true},
                                    {pic->inverse_gamma, "pic.inverse_gamma", false},
-                                   {pic->middle[0], "pic.middle[0]", false},
-                                   {pic->middle[1], "pic.middle[1]", false},
-                                   {pic->middle[2], "pic.middle[2]", false},
-                                   {pic->energy, "pic.energy", false},
+                                   {pic->mid_position[0], "pic.mid_position[0]", false},
+                                   {pic->mid_position[1], "pic.mid_position[1]", false},
+                                   {pic->mid_position[2], "pic.mid_position[2]", false},
+                                   {pic->mid_energy, "pic.mid_energy", false},
                                    {.name = NULL}};
     TRY(bo_read_particles(&job->particles, given, job->moves ? WRITES_X | WRITES_V : 0, outputs));
     return bo_check_input(pic->weight, job->particles.count, "pic.weight");
@@ -75,7 +75,8 @@ static int plan_deposit(pic_job *job, double dt) {
     const mesh *m = &job->mesh;
     if (job->moves && dt == 0)
         return FAIL(BORIS_ERROR_VALUE, "dt is 0, but a current is what moves in a step");
-    job->density = job->pic.weight_scale != 0 ? job->pic.weight_scale : 1;
+    const double scale = job->pic.weight_scale ? *job->pic.weight_scale : 1;
+    job->density = scale;
     for (int slot = 0; slot < 3; slot++) {
         const double spacing = m->axes[m->nodes[slot].axis].spacing;
         const bool present = slot < m->dimensions;
@@ -83,7 +84,7 @@ static int plan_deposit(pic_job *job, double dt) {
         job->speeds[slot] = !job->moves ? 1 : present ? spacing / dt : job->solver->velocity_scale;
         job->single &= suits_float32(job->speeds[slot]);
     }
-    if (!isnormal(job->density) || !bo_all_finite(job->speeds, 3))
+    if ((scale != 0 && !isnormal(job->density)) || !bo_all_finite(job->speeds, 3))
         return FAIL(BORIS_ERROR_VALUE,
                     "pic.weight_scale over a cell's volume, or a cell over dt, overflows");
     return BORIS_OK;
@@ -92,7 +93,7 @@ static int plan_deposit(pic_job *job, double dt) {
 static void plan_move(pic_job *job, double dt) {
     const boris_particles *p = &job->particles;
     const double drift =
-        (job->pic.scheme == BORIS_HALF_DRIFTS ? dt / 2 : dt) * job->solver->velocity_scale;
+        (job->pic.ordering == BORIS_HALF_DRIFTS ? dt / 2 : dt) * job->solver->velocity_scale;
     job->numbers = sweep_numbers(job->solver, p->q_over_m, dt);
     for (int a = 0; a < 3; a++) {
         const double unit = job->pic.cell[a].data ? job->mesh.axes[a].spacing : 1;

@@ -49,7 +49,7 @@ def test_sources_take_their_indices_in_the_documented_order(Field):
     assert Field.loop(2, 1e7)(0, [0, 0, 0])[1] == near([0, 0, np.pi])
     assert Field.harmonics([[0], [3]], [[0], [0]], 2)(0, [0, 0, 2])[1] == near([0, 0, 6])
     assert Field.on_axis(NODES, Bz=NODES)(0, X)[1] == near(X * [-0.5, -0.5, 1])
-    cavity = Field.on_axis(NODES, Ez=np.ones(5), order=1, frequency=1, phase=np.pi / 2, c=2)
+    cavity = Field.on_axis(NODES, Ez=np.ones(5), radial_order=1, frequency=1, phase=np.pi / 2, c=2)
     assert cavity(0, [0.1, 0, 0])[1] == near([0, -0.1 * np.pi / 4, 0])
 
 

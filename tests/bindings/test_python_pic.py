@@ -105,7 +105,7 @@ def test_weights(libboris, weight, scale):
 
 @pytest.mark.parametrize(
     ("options", "field"),
-    [({}, 1.75), ({"gather": "energy"}, 2), ({"scheme": "half-drifts"}, 1.8)],
+    [({}, 1.75), ({"gather": "energy"}, 2), ({"ordering": "half-drifts"}, 1.8)],
 )
 def test_the_gather_the_scheme_and_the_diagnostics(libboris, options, field):
     # Ex = x − ½ at its own points. The lower shape takes the nearest of them.
@@ -113,11 +113,11 @@ def test_the_gather_the_scheme_and_the_diagnostics(libboris, options, field):
     x, v = np.array([2.25]), np.array([1.0])
     middle, energy = np.zeros((1, 1)), np.zeros(1, np.float32)
     libboris.Solver("boris", grid).push(
-        libboris.Particles((x,), (v,), 1), DT, middle=middle, energy=energy, **options
+        libboris.Particles((x,), (v,), 1), DT, mid_position=middle, mid_energy=energy, **options
     )
     assert v[0] == pytest.approx(1 + field * DT)
     assert energy[0] == pytest.approx((1 + field * DT / 2) ** 2 / 2)
-    assert middle[0, 0] == pytest.approx(2.25 + DT / 2 * (1 if "scheme" in options else v[0]))
+    assert middle[0, 0] == pytest.approx(2.25 + DT / 2 * (1 if "ordering" in options else v[0]))
 
 
 def test_cell_numbers_and_other_staggers(libboris):
@@ -164,10 +164,10 @@ def only_Jy(array):
         ({"weight": None}, "weight is absent"),
         ({"weight": np.ones(N - 1)}, "weight has shape"),
         ({"gather": "nearest"}, "gather is 'nearest'"),
-        ({"scheme": "2B"}, "scheme is '2B'"),
+        ({"ordering": "2B"}, "ordering is '2B'"),
         ({"cell": np.zeros((N, 2))}, "cell has dtype float64"),
-        ({"middle": np.zeros((N, 4))}, "middle has 4 components"),
-        ({"energy": np.zeros(N + 1)}, "energy has shape"),
+        ({"mid_position": np.zeros((N, 4))}, "mid_position has 4 components"),
+        ({"mid_energy": np.zeros(N + 1)}, "mid_energy has shape"),
         ({"grid": "mine"}, "grid is a str"),
     ],
 )

@@ -84,7 +84,8 @@ static int pillbox(void *magnetic, double t, const double x[3], double E[3], dou
 START_TEST(a_pillbox_cavity_from_two_maps) {
     double r[65];
     set_nodes(r, 65, 0, 2.404825557695773, 0);
-    const boris_mesh mesh = {sizeof mesh, 3, 1, {{65, r}, {0}, {2, (double[]){0, 2}}}};
+    const boris_mesh mesh = {
+        sizeof mesh, BORIS_AXISYMMETRIC, 3, 0, {{65, r}, {0}, {2, (double[]){0, 2}}}};
     boris_field *parts[2];
     for (int k = 0; k < 2; k++) {
         assert_ok(boris_field_create_callback(pillbox, k ? r : NULL, &parts[k]));
@@ -134,8 +135,12 @@ END_TEST
 /* Gaps of a millimetre, ten metres apart, each of which adds 1 to v². */
 START_TEST(a_tolerance_holds_along_a_turned_line_of_short_maps) {
     const double Ez[2] = {500, 500};
-    const boris_mesh mesh = {
-        sizeof mesh, 3, 0, {[2] = {2, (double[]){0, 1e-3}}}, .E[2] = {Ez, {[2] = 2}, {[2] = 8}}};
+    const boris_mesh mesh = {sizeof mesh,
+                             BORIS_CARTESIAN,
+                             3,
+                             0,
+                             {[2] = {2, (double[]){0, 1e-3}}},
+                             .E[2] = {Ez, {[2] = 2}, {[2] = 8}}};
     boris_field *line = uniform_B(ZERO);
     double t = 0, M[9];
     for (int k = 1; k <= 8; k++) {
@@ -210,8 +215,7 @@ static double snapshot_error(int order, size_t count, double (*f)(double)) {
     set_nodes(times, count, 1, 2, 0.4);
     for (size_t k = 0; k < count; k++)
         list[k] = uniform_B(xyz(f(times[k]), 0, 0));
-    assert_ok(boris_field_create_snapshots(count, times, (const boris_field *const *)list, order,
-                                           &field));
+    assert_ok(boris_field_create_snapshots(count, times, list, order, &field));
     for (size_t k = 0; k < count; k++) {
         boris_field_destroy(list[k]);
         ck_assert(evaluated_at(field, times[k], ZERO).B.at[0] == f(times[k]));
@@ -309,7 +313,7 @@ END_TEST
 
 START_TEST(bad_combinations_are_refused_by_name) {
     boris_field *a = uniform_B(ZERO), *f = NULL;
-    const boris_field *const list[] = {a, a, NULL};
+    boris_field *const list[] = {a, a, NULL};
     assert_error(boris_field_create_scaled(a, NAN, &f), BORIS_ERROR_VALUE, "factor");
     assert_error(boris_field_create_scaled(NULL, 1, &f), BORIS_ERROR_NULL, "source");
     assert_error(boris_field_create_moved(a, ZERO.at, (double[]){1, 0, 0, 0, 1, 0, 0, 0, -1}, &f),
@@ -335,9 +339,11 @@ START_TEST(bad_combinations_are_refused_by_name) {
     assert_ok(boris_field_create_snapshots(2, (double[]){1, 2}, list, 1, &f));
     boris_field_destroy(a);
     assert_error(boris_field_create_static(f, 3, &a), BORIS_ERROR_VALUE, "from 1 to 2");
-    assert_error(boris_field_create_sampled(
-                     f, 3, &(boris_mesh){sizeof(boris_mesh), 1, 0, {{2, (double[]){0, 1}}}}, &a),
-                 BORIS_ERROR_VALUE, "not defined at any node");
+    assert_error(
+        boris_field_create_sampled(
+            f, 3, &(boris_mesh){sizeof(boris_mesh), BORIS_CARTESIAN, 1, 0, {{2, (double[]){0, 1}}}},
+            &a),
+        BORIS_ERROR_VALUE, "not defined at any node");
     boris_field_destroy(f);
 }
 END_TEST

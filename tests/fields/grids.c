@@ -225,7 +225,7 @@ START_TEST(a_bad_description_is_refused) {
     REFUSED(g.spacing[0] = -1, BORIS_ERROR_VALUE, "spacing[0]");
     REFUSED(g.origin[0] = NAN, BORIS_ERROR_VALUE, "origin[0]");
     REFUSED(g.order = 4, BORIS_ERROR_VALUE, "order");
-    REFUSED(g.geometry = 2, BORIS_ERROR_VALUE, "geometry");
+    REFUSED(g.geometry = BORIS_CYLINDRICAL, BORIS_ERROR_VALUE, "Only a boris_mesh");
     REFUSED(g.cells[0] = 0, BORIS_ERROR_SIZE, "cells");
     REFUSED(g.cells[0] = 5, BORIS_ERROR_SIZE, "too few nodes");
     REFUSED((g.order = 3, g.cells[0] = 2, g.B[1].count[0] = 3), BORIS_ERROR_SIZE, "too few nodes");

@@ -75,7 +75,11 @@ static boris_field *helical_map(int periods, int order, size_t n, double stretch
     set_nodes(phi, planes + 1, 0.3, 0.3 + 2 * PI / fmax(periods, 1), stretch);
     set_nodes(z, n + 1, 0, 1, -stretch);
     const boris_mesh mesh = {
-        0, order, periods, {{n + 1, r}, {periods ? planes : n + 1, periods ? phi : r}, {n + 1, z}}};
+        0,
+        periods ? BORIS_CYLINDRICAL : BORIS_CARTESIAN,
+        order,
+        periods,
+        {{n + 1, r}, {periods ? planes : n + 1, periods ? phi : r}, {n + 1, z}}};
     return sampled(helical, &(int){periods ? periods : 1}, mesh);
 }
 
@@ -133,7 +137,8 @@ START_TEST(a_cylindrical_map_may_lack_r_or_z) {
     set_nodes(phi, 17, 0, PI, 0);
     for (int j = 0; j < 16; j++)
         values[j] = cos(2 * phi[j]);
-    boris_mesh mesh = {sizeof mesh, 3, 2, {{0}, {16, phi}}, .B[1] = {values, {0, 16}, {0, 8}}};
+    boris_mesh mesh = {sizeof mesh, BORIS_CYLINDRICAL, 3,
+                       2,           {{0}, {16, phi}},  .B[1] = {values, {0, 16}, {0, 8}}};
     boris_field *field = NULL;
     assert_ok(boris_field_create_mesh(&mesh, &field));
     assert_near(distance(evaluated(field, xyz(9 * cos(4), 9 * sin(4), 7)).B,
@@ -167,9 +172,13 @@ START_TEST(a_masked_node_spoils_the_same_cells_on_each_side) {
                                                            .B[2] = values},
                                              &field));
         else
-            assert_ok(boris_field_create_mesh(
-                &(boris_mesh){sizeof(boris_mesh), order, 0, {{N, x}, {N, x}}, .B[2] = values},
-                &field));
+            assert_ok(boris_field_create_mesh(&(boris_mesh){sizeof(boris_mesh),
+                                                            BORIS_CARTESIAN,
+                                                            order,
+                                                            0,
+                                                            {{N, x}, {N, x}},
+                                                            .B[2] = values},
+                                              &field));
         for (int i = 0; i < 2 * N - 1; i++)
             for (int j = 0; j < 2 * N - 1; j++) {
                 const vec at =
@@ -205,8 +214,8 @@ START_TEST(a_mask_on_or_near_the_axis_spoils_nothing_beyond_two_cells) {
     set_nodes(r, 9, 0, 8, 0);
     set_nodes(phi, 10, 0, 2 * PI, 0);
     vec place = xyz(_i, 0, 4);
-    boris_field *field =
-        sampled(masked_at, &place, (boris_mesh){0, 3, 1, {{9, r}, {9, phi}, {9, r}}});
+    boris_field *field = sampled(
+        masked_at, &place, (boris_mesh){0, BORIS_CYLINDRICAL, 3, 0, {{9, r}, {9, phi}, {9, r}}});
     rng numbers = {7};
     for (int i = 0; i < 600; i++) {
         const double radius = random_between(&numbers, 0, 5),
@@ -249,8 +258,8 @@ END_TEST
 
 START_TEST(bad_meshes_are_refused_by_name) {
     const double up[] = {0, 1, 2, 3}, values[16] = {0};
-    const boris_mesh good = {
-        sizeof good, 3, 0, {{4, up}, {4, up}}, .B[2] = {values, {4, 4}, {32, 8}}};
+    const boris_mesh good = {sizeof good, BORIS_CARTESIAN,    3,
+                             0,           {{4, up}, {4, up}}, .B[2] = {values, {4, 4}, {32, 8}}};
     boris_field *f = NULL;
 #define REFUSED(change, code, words)                                                               \
     do {                                                                                           \
@@ -266,8 +275,11 @@ START_TEST(bad_meshes_are_refused_by_name) {
     REFUSED(m.axes[0].count = m.axes[1].count = 0, SIZE, "no axis");
     REFUSED(m.order = 2, VALUE, "order");
     REFUSED(m.periods = -1, VALUE, "periods");
-    REFUSED(m.periods = 3, VALUE, "end excluded");
-    REFUSED(m.periods = 1, VALUE, "must span 6.28");
+    REFUSED(m.periods = 1, VALUE, "not BORIS_CYLINDRICAL");
+    REFUSED(m.geometry = 3, VALUE, "mesh.geometry");
+    REFUSED(m.geometry = BORIS_AXISYMMETRIC, VALUE, "4 nodes in phi");
+    REFUSED(m.geometry = BORIS_CYLINDRICAL; m.periods = 3, VALUE, "end excluded");
+    REFUSED(m.geometry = BORIS_CYLINDRICAL, VALUE, "must span 6.28");
     REFUSED(m.B[2].type = BORIS_I32, TYPE, "mesh.B[2].type");
     REFUSED(m.B[2].stagger[0] = 0.5, VALUE, "stagger");
     ck_assert_ptr_null(f);

@@ -109,8 +109,8 @@ START_TEST(traits_are_not_lost) {
     assert_ok(boris_field_create_sum(f[1], fields[6], &f[2]));
     assert_ok(boris_field_create_oscillating(f[2], 0, 1, f[1], &f[3]));
     assert_ok(boris_field_create_oscillating(f[3], 1, 1, f[1], &f[4]));
-    assert_ok(boris_field_create_snapshots(2, (double[]){0, 1}, (const boris_field *[]){f[2], f[3]},
-                                           1, &f[5]));
+    assert_ok(
+        boris_field_create_snapshots(2, (double[]){0, 1}, (boris_field *[]){f[2], f[3]}, 1, &f[5]));
     for (int k = 0; k < 6; k++) {
         ck_assert_uint_eq(f[k]->traits & (STATIC | NO_E | BOUNDED),
                           NO_E | (k < 4 ? STATIC : 0) | (k == 0 ? BOUNDED : 0));

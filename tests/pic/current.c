@@ -36,7 +36,7 @@ static vec velocity(vec u, double c) {
 
 /* Where the current starts or ends. */
 static vec charge_position(const patch *p, state s, double c) {
-    return add_scaled(s.x, p->is.scheme == BORIS_HALF_DRIFTS ? DT / 2 : 0, velocity(s.v, c));
+    return add_scaled(s.x, p->is.ordering == BORIS_HALF_DRIFTS ? DT / 2 : 0, velocity(s.v, c));
 }
 
 static void push_quietly(const boris_solver *solver, const patch *p) {
@@ -68,16 +68,16 @@ START_TEST(particles_move_in_the_gathered_field) {
             for (int k = 0; k < 6; k++)
                 field[k / 3].at[k % 3] = gathered(&p, k, at);
             assert_ok(boris_kick_one(solver, -1.5, u.at, field[0].at, field[1].at, DT));
-            const vec end = add_scaled(at, d.scheme ? DT / 2 : DT, velocity(u, c));
+            const vec end = add_scaled(at, d.ordering ? DT / 2 : DT, velocity(u, c));
             const vec m = add_scaled(start[i].v, -1.5 * DT / 2, field[0]);
             assert_near(separation(got, (state){end, u}), 0, near, p.label);
             assert_near(get(p.pic.inverse_gamma, i), 1 / lorentz(u, c), near, p.label);
-            assert_near(get(p.pic.energy, i), dot(m, m) / (1 + lorentz(m, c)), near, p.label);
+            assert_near(get(p.pic.mid_energy, i), dot(m, m) / (1 + lorentz(m, c)), near, p.label);
             for (int a = 0; a < 3; a++) {
                 const double x = get(p.particles.x[a], i),
                              unit = p.pic.cell[a].data ? p.grid.spacing[a] : 1;
-                assert_near(got.x.at[a] + (get(p.pic.middle[a], i) - x) * unit,
-                            d.scheme ? at.at[a] : (at.at[a] + end.at[a]) / 2, near, p.label);
+                assert_near(got.x.at[a] + (get(p.pic.mid_position[a], i) - x) * unit,
+                            d.ordering ? at.at[a] : (at.at[a] + end.at[a]) / 2, near, p.label);
                 assert_that(!p.pic.cell[a].data || (x >= 0 && x < 1), "%s: offset %g", p.label, x);
             }
         }
@@ -146,16 +146,42 @@ static double divergence(const patch *p, const ptrdiff_t node[3]) {
     return sum;
 }
 
+START_TEST(a_weight_scale_of_zero_deposits_nothing) {
+    for (int n = 0; n < DESIGNS; n++) {
+        patch p;
+        open_patch(&p, design_number(n), (uint64_t)n);
+        boris_solver *solver = solver_for(_i, n);
+        const state before = state_of(&p, 0);
+        p.pic.weight_scale = &(double){0};
+        push_quietly(solver, &p);
+        assert_ok(boris_deposit_charge(solver, &p.particles, &p.pic, &p.density));
+        ck_assert(state_of(&p, 0).v.at[0] != before.v.at[0]);
+        for (int a = 0; a < 4; a++) {
+            const boris_grid_output *out = a < 3 ? &p.pic.current[a] : &p.density;
+            ptrdiff_t index[3];
+            double total = 0;
+            for (size_t e = 0; e < size_of(out); e++) {
+                indices_of(out, e, index);
+                total += fabs(get(element_of(out, index), 0));
+            }
+            ck_assert_msg(total == 0, "%s", p.label);
+        }
+        boris_solver_destroy(solver);
+        close_patch(&p);
+    }
+}
+END_TEST
+
 START_TEST(charge_is_conserved_and_the_total_current_is_the_particles) {
     for (int n = 0; n < DESIGNS; n++) {
         patch p;
         design d = design_number(n);
-        d.scheme = BORIS_LEAPFROG;
+        d.ordering = BORIS_LEAPFROG;
         open_patch(&p, d, (uint64_t)n);
         boris_solver *solver = solver_for(_i, n);
-        p.pic.weight_scale = -1;
+        p.pic.weight_scale = &(double){-1};
         assert_ok(boris_deposit_charge(solver, &p.particles, &p.pic, &p.density));
-        p.pic.weight_scale = 0;
+        p.pic.weight_scale = NULL;
         double peak = 0;
         ptrdiff_t index[3];
         for (size_t e = 0; e < size_of(&p.density); e++) {
@@ -250,7 +276,7 @@ START_TEST(bits_do_not_depend_on_the_batch_the_layout_or_the_instruction_set) {
         for (size_t first = 0, count = 1; first < N; first += count++) {
             boris_particles some = p[1].particles;
             boris_pic pic = {sizeof pic, &p[1].grid, .weight = p[1].pic.weight, .gather = d.gather,
-                             .scheme = d.scheme};
+                             .ordering = d.ordering};
             memcpy(pic.current, p[1].pic.current, sizeof pic.current);
             pic.weight.data = (const char *)pic.weight.data + (ptrdiff_t)first * pic.weight.stride;
             some.count = first + count < N ? count : N - first;
@@ -295,6 +321,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, deposits_are_esirkepovs_and_are_added, 0, ISA_COUNT);
     tcase_add_loop_test(tests, charge_is_conserved_and_the_total_current_is_the_particles, 0,
                         ISA_COUNT);
+    tcase_add_loop_test(tests, a_weight_scale_of_zero_deposits_nothing, 0, ISA_COUNT);
     tcase_add_loop_test(tests, it_moves_particles_as_leapfrog_does_in_the_solvers_grid, 0, 3);
     tcase_add_test(tests, bits_do_not_depend_on_the_batch_the_layout_or_the_instruction_set);
     tcase_add_loop_test(tests, threads_give_the_same_particles_and_a_sum_that_repeats, 0, 12);

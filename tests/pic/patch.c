@@ -28,7 +28,7 @@ design design_number(int n) {
         *choices[k] = coin(&r);
     d.reversed = random_below(&r, 8) == 0;
     d.gather = coin(&r);
-    d.scheme = coin(&r);
+    d.ordering = coin(&r);
     return d;
 }
 
@@ -186,7 +186,7 @@ static state random_state(const patch *p, rng *r) {
 
 void open_patch(patch *p, design d, uint64_t seed) {
     rng r = {seed};
-    *p = (patch){d, .pic = {sizeof p->pic, &p->grid, .gather = d.gather, .scheme = d.scheme}};
+    *p = (patch){d, .pic = {sizeof p->pic, &p->grid, .gather = d.gather, .ordering = d.ordering}};
     (void)snprintf(p->label, sizeof p->label, "design %d", (int)seed);
     make_grid(p, &r);
 
@@ -206,8 +206,8 @@ void open_patch(patch *p, design d, uint64_t seed) {
     p->pic.weight =
         (boris_const_array){reals[6].data, d.one_weight ? 0 : reals[6].stride, d.particle_type};
     p->pic.inverse_gamma = reals[7];
-    p->pic.energy = reals[8];
-    memcpy(p->pic.middle, reals + 9, sizeof p->pic.middle);
+    p->pic.mid_energy = reals[8];
+    memcpy(p->pic.mid_position, reals + 9, sizeof p->pic.mid_position);
     char *cells = allocate(p, 24 * d.count, true);
     for (size_t a = 0; a < 3; a++)
         if (d.offsets && p->grid.cells[a])

@@ -18,7 +18,7 @@ typedef struct design {
     bool offsets; /* Positions are a cell and an offset. */
     bool structs; /* Particles are structs, not separate arrays. */
     bool one_weight;
-    int32_t gather, scheme;
+    int32_t gather, ordering;
     size_t count;
 } design;
 

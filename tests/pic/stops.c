@@ -38,15 +38,15 @@ START_TEST(a_bad_argument_is_refused_before_anything_is_written) {
     REFUSED(pic.struct_size = 8, STRUCT_SIZE, "pic.struct_size");
     REFUSED(pic.grid = NULL, NO_FIELD, "pic.grid");
     REFUSED(pic.gather = 2, VALUE, "pic.gather");
-    REFUSED(pic.scheme = -1, VALUE, "pic.scheme");
+    REFUSED(pic.ordering = -1, VALUE, "pic.ordering");
     REFUSED(pic.weight.data = NULL, NULL, "pic.weight");
     REFUSED(pic.weight.type = 9, TYPE, "pic.weight.type");
-    REFUSED(pic.weight_scale = INFINITY, VALUE, "pic.weight_scale");
+    REFUSED(pic.weight_scale = &(double){INFINITY}, VALUE, "pic.weight_scale");
     REFUSED(pic.cell[0].type = BORIS_F64, TYPE, "pic.cell[0].type");
     REFUSED(pic.cell[1] = pic.cell[0], STRIDE, "overlap");
     REFUSED(pic.cell[2] = pic.cell[0]; pic.cell[0].data = NULL, VALUE, "lacks that axis");
-    REFUSED(pic.energy = particles.v[1], STRIDE, "particles.v[1] and pic.energy overlap");
-    REFUSED(pic.middle[0].type = BORIS_I32, TYPE, "pic.middle[0].type");
+    REFUSED(pic.mid_energy = particles.v[1], STRIDE, "particles.v[1] and pic.mid_energy overlap");
+    REFUSED(pic.mid_position[0].type = BORIS_I32, TYPE, "pic.mid_position[0].type");
     REFUSED(pic.current[1].type = BORIS_I32, TYPE, "pic.current[1].type");
     REFUSED(pic.current[1].data = pic.current[0].data, STRIDE, "overlap");
     REFUSED(pic.current[2].data = (void *)grid.B[0].data, STRIDE, "grid.B[0]");
@@ -56,6 +56,8 @@ START_TEST(a_bad_argument_is_refused_before_anything_is_written) {
     REFUSED(pic.current[0].stagger[0] = 0, VALUE, "Yee");
     REFUSED(pic.current[0].stagger[0] = NAN, VALUE, "stagger[0]");
     REFUSED(memset(pic.current[0].count, 0, sizeof grid.cells), VALUE, "no counts");
+    REFUSED(pic.current[0] = ((boris_grid_output){pic.current[0].data, .type = BORIS_F32}), VALUE,
+            "type of its own");
     REFUSED(grid.order = 4, VALUE, "grid.order");
     REFUSED(grid.guards[0] = 0, SIZE, "too few nodes");
     REFUSED(particles.x[1].data = NULL, NULL, "particles.x[1]");
@@ -97,8 +99,8 @@ static int32_t spoil(patch *p, size_t i, int way, int a) {
     if (way == 7) /* Beyond the guards, */
         s.x.at[a] = p->grid.origin[a] - 5 * cell;
     if (way == 8) { /* and on its way there. */
-        s.x.at[a] =
-            p->grid.origin[a] + (-4 + (p->is.order - 1) / 2.0 + (p->is.scheme ? 0.9 : 0.5)) * cell;
+        s.x.at[a] = p->grid.origin[a] +
+                    (-4 + (p->is.order - 1) / 2.0 + (p->is.ordering ? 0.9 : 0.5)) * cell;
         s.v.at[a] = -0.75 * cell / DT;
     }
     put_state(p, i, s);
@@ -189,8 +191,9 @@ START_TEST(a_bare_electrostatic_line_holds_particles_on_its_ends) {
     double current[51] = {0};
     const boris_particles particles = {
         sizeof particles, 4, 1, {BORIS_ARRAY(x)}, {BORIS_ARRAY(v)}, BORIS_ARRAY(charge), status};
-    boris_pic pic = {sizeof pic,           &grid, {{current}}, BORIS_STRIDED(weight, 0), 0.5,
-                     .weight_by_charge = 1};
+    boris_pic pic = {sizeof pic,     &grid,
+                     {{current}},    BORIS_STRIDED(weight, 0),
+                     &(double){0.5}, .weight_by_charge = 1};
     boris_solver *solver = make_solver_on(isa_names[_i], "boris", 0, NULL, NULL);
 
     boris_grid bare = {sizeof bare, .order = 1, .cells = {49}, .spacing = {1. / 49}};
@@ -219,8 +222,11 @@ START_TEST(si_units_work_in_float32) {
         .cells = {4, 4, 4},    .spacing = {dx, dx, dx},
         .periodic = {1, 1, 1}, .E = {{field, {4, 4, 4}, {64, 16, 4}, {0.5}, BORIS_F32}}};
     const boris_particles particle = {sizeof particle, 1, q / m, BORIS_ROWS(x), .v = BORIS_ROWS(p)};
-    const boris_pic pic = {
-        sizeof pic, &grid, {{J[0]}}, BORIS_STRIDED(weight, 0), .energy = BORIS_STRIDED(energy, 4)};
+    const boris_pic pic = {sizeof pic,
+                           &grid,
+                           {{J[0]}},
+                           BORIS_STRIDED(weight, 0),
+                           .mid_energy = BORIS_STRIDED(energy, 4)};
     boris_solver *solver = make_solver_on(isa_names[_i], "boris", c, NULL, NULL);
     assert_ok(boris_solver_set_velocity_scale(solver, 1 / m));
     assert_ok(boris_push(solver, &particle, dt, &pic));

@@ -82,7 +82,7 @@ int make_specimens(boris_field *f[SPECIMEN_COUNT]) {
     MAKE(on_axis, N, even, values, values + 3, 3, 0.3, 1, 2);
 
     const int first_map = n;
-    boris_mesh mesh = {sizeof mesh, 3, 0, {{N, uneven}, {N, even}, {N, uneven}}};
+    boris_mesh mesh = {sizeof mesh, BORIS_CARTESIAN, 3, 0, {{N, uneven}, {N, even}, {N, uneven}}};
     boris_grid grid = {sizeof grid, .cells = {4, 4, 4}, .guards = {1, 1, 1},
                        .spacing = {0.25, 0.25, 0.25}};
     for (int k = 0; k < 6; k++)
@@ -92,11 +92,12 @@ int make_specimens(boris_field *f[SPECIMEN_COUNT]) {
     mesh.order = 1;
     MAKE(mesh, &mesh);
     mesh.order = 3;
-    mesh.periods = 1;
+    mesh.geometry = BORIS_CYLINDRICAL;
     mesh.axes[1].nodes = turn;
     MAKE(mesh, &mesh);
-    MAKE(sampled, f[5], 0, &(boris_mesh){sizeof mesh, 3, 1, {{N, uneven}, {0}, {N, even}}});
-    MAKE(sampled, f[0], 0, &(boris_mesh){sizeof mesh, 3, 0, {{0}, {N, even}}});
+    MAKE(sampled, f[5], 0,
+         &(boris_mesh){sizeof mesh, BORIS_CYLINDRICAL, 3, 1, {{N, uneven}, {0}, {N, even}}});
+    MAKE(sampled, f[0], 0, &(boris_mesh){sizeof mesh, BORIS_CARTESIAN, 3, 0, {{0}, {N, even}}});
     for (grid.order = 1; grid.order <= 3; grid.order++)
         MAKE(grid, &grid);
     grid.order = 1;
@@ -115,13 +116,13 @@ int make_specimens(boris_field *f[SPECIMEN_COUNT]) {
     MAKE(sum, f[27], f[5]);
     MAKE(moved, f[28], shift.at, NULL);
     const double times[] = {0, 0.1, 0.4, 0.5, 0.8, 1};
-    const boris_field *const list[] = {f[4], f[5], f[29], f[first_map], f[22], f[8]};
+    boris_field *const list[] = {f[4], f[5], f[29], f[first_map], f[22], f[8]};
     MAKE(snapshots, 6, times, list, 1);
     MAKE(snapshots, 6, times, list, 3);
     MAKE(static, f[31], 0.45);
     MAKE(oscillating, f[31], 2, 0, NULL);
     boris_mesh electric = mesh;
-    electric.periods = mesh.periods = 0;
+    electric.geometry = mesh.geometry = BORIS_CARTESIAN;
     memset(electric.B, 0, sizeof electric.B);
     memset(mesh.E, 0, sizeof mesh.E);
     MAKE(mesh, &electric);

@@ -173,7 +173,7 @@ public:
                 table.z.data(),
                 column("Ez", table.Ez),
                 column("Bz", table.Bz),
-                table.order,
+                table.radial_order,
                 table.frequency,
                 table.phase,
                 table.c};
@@ -193,18 +193,18 @@ public:
     }
 
     static Field coils(const std::vector<Coil> &list) {
-        std::vector<std::size_t> lengths;
+        std::vector<std::size_t> point_counts;
         std::vector<Vec3> points;
         std::vector<double> currents;
         for (const Coil &coil : list) {
-            lengths.push_back(coil.points.size());
+            point_counts.push_back(coil.points.size());
             points.insert(points.end(), coil.points.begin(), coil.points.end());
             currents.push_back(coil.current);
         }
         return {{},
                 boris_field_create_coils,
                 list.size(),
-                lengths.data(),
+                point_counts.data(),
                 detail::flat(points.data()),
                 currents.data()};
     }
@@ -227,11 +227,11 @@ public:
                            std::int32_t order = 1) {
         detail::require_size("fields", std::size(fields), times.size());
         detail::Callbacks all;
-        std::vector<const boris_field *> handles;
+        std::vector<boris_field *> handles;
         handles.reserve(times.size());
         for (const Field &each : fields) {
             all = detail::joined(std::move(all), each.callbacks_);
-            handles.push_back(each.get());
+            handles.push_back(each.handle_.get());
         }
         return {std::move(all), boris_field_create_snapshots,
                 times.size(),   times.data(),

@@ -14,6 +14,7 @@ using Strides = std::array<std::ptrdiff_t, 3>;
 enum class Geometry : std::int32_t {
     cartesian = BORIS_CARTESIAN,
     axisymmetric = BORIS_AXISYMMETRIC,
+    cylindrical = BORIS_CYLINDRICAL,
 };
 
 /// Which index of a grid's values varies fastest in memory.
@@ -91,6 +92,7 @@ struct Grid {
 
 /// Values on given nodes, as ::boris_mesh describes them. An empty axis is absent.
 struct Mesh {
+    Geometry geometry = Geometry::cartesian;
     std::int32_t order = 3;
     std::int32_t periods = 0;
     std::array<std::vector<double>, 3> axes{};
@@ -101,6 +103,7 @@ struct Mesh {
     [[nodiscard]] boris_mesh raw() const {
         boris_mesh mesh{};
         mesh.struct_size = sizeof mesh;
+        mesh.geometry = static_cast<std::int32_t>(geometry);
         mesh.order = order;
         mesh.periods = periods;
         for (std::size_t k = 0; k < 3; k++) {
@@ -123,7 +126,7 @@ struct Coil {
 /// Ez and Bz on the z axis, as boris_field_create_on_axis() takes them. One may be empty.
 struct AxisTable {
     std::vector<double> z{}, Ez{}, Bz{};
-    std::int32_t order = 3;
+    std::int32_t radial_order = 3;
     double frequency = 0, phase = 0, c = 299792458;
 };
 

@@ -12,7 +12,7 @@ enum class Gather : std::int32_t {
     energy_conserving = BORIS_ENERGY_CONSERVING,
 };
 
-enum class PicScheme : std::int32_t {
+enum class Ordering : std::int32_t {
     leapfrog = BORIS_LEAPFROG,
     half_drifts = BORIS_HALF_DRIFTS,
 };
@@ -92,18 +92,17 @@ struct Pic {
     const Grid *grid = nullptr; ///< This patch's grid, in place of the solver's field.
     std::array<GridOutput, 3> current{};
     ConstArray weight{};     ///< Each macro-particle's charge, or one number for all.
-    double weight_scale = 1; ///< A factor on `weight`. Here 0 does mean zero.
+    double weight_scale = 1; ///< A factor on `weight`.
     bool weight_by_charge = false;
     Gather gather = Gather::momentum_conserving;
-    PicScheme scheme = PicScheme::leapfrog;
+    Ordering ordering = Ordering::leapfrog;
     std::array<CellNumbers, 3> cell{};
     Array inverse_gamma{};
-    Vectors middle{};
-    Array energy{};
+    Vectors mid_position{};
+    Array mid_energy{};
 
     /// The C form, which points into this object and `room`, after checking its sizes.
     [[nodiscard]] boris_pic checked(std::size_t count, boris_grid &room) const {
-        static constexpr double zero = 0;
         boris_pic raw{};
         raw.struct_size = sizeof raw;
         if (grid) {
@@ -111,20 +110,18 @@ struct Pic {
             raw.grid = &room;
         }
         raw.weight = weight.checked("weight", count);
-        if (weight_scale == 0 && raw.weight.data) {
-            raw.weight = {&zero, 0, BORIS_F64};
-        }
-        raw.weight_scale = weight_scale;
+        raw.weight_scale = &weight_scale;
         raw.weight_by_charge = weight_by_charge ? 1 : 0;
         raw.gather = static_cast<std::int32_t>(gather);
-        raw.scheme = static_cast<std::int32_t>(scheme);
+        raw.ordering = static_cast<std::int32_t>(ordering);
         for (std::size_t k = 0; k < 3; k++) {
             raw.current[k] = current[k].raw();
             raw.cell[k] = cell[k].checked(count);
-            raw.middle[k] = middle.components[k].checked("a component of middle", count);
+            raw.mid_position[k] =
+                mid_position.components[k].checked("a component of mid_position", count);
         }
         raw.inverse_gamma = inverse_gamma.checked("inverse_gamma", count);
-        raw.energy = energy.checked("energy", count);
+        raw.mid_energy = mid_energy.checked("mid_energy", count);
         return raw;
     }
 };

@@ -47,6 +47,7 @@ module boris_raw_constants
   integer(c_int), parameter :: BORIS_I64 = 4
   integer(c_int), parameter :: BORIS_CARTESIAN = 0
   integer(c_int), parameter :: BORIS_AXISYMMETRIC = 1
+  integer(c_int), parameter :: BORIS_CYLINDRICAL = 2
   integer(c_int), parameter :: BORIS_SYNCHRONOUS = 0
   integer(c_int), parameter :: BORIS_STAGGERED_POSITION = 1
   integer(c_int), parameter :: BORIS_STAGGERED_VELOCITY = 2
@@ -148,6 +149,7 @@ module boris_raw
 
   type, bind(c), private :: t_boris_mesh
     integer(c_size_t) :: struct_size = 0
+    integer(c_int32_t) :: geometry = 0
     integer(c_int32_t) :: order = 0
     integer(c_int32_t) :: periods = 0
     type(c_boris_axis) :: axes(3) = c_boris_axis()
@@ -156,6 +158,7 @@ module boris_raw
   end type
   type, bind(c) :: c_boris_mesh
     integer(c_size_t) :: struct_size = size(transfer(t_boris_mesh(), [0_c_int8_t]))
+    integer(c_int32_t) :: geometry = 0
     integer(c_int32_t) :: order = 0
     integer(c_int32_t) :: periods = 0
     type(c_boris_axis) :: axes(3) = c_boris_axis()
@@ -209,28 +212,28 @@ module boris_raw
     type(c_ptr) :: grid = c_null_ptr
     type(c_boris_grid_output) :: current(3) = c_boris_grid_output()
     type(c_boris_const_array) :: weight = c_boris_const_array()
-    real(c_double) :: weight_scale = 0
+    type(c_ptr) :: weight_scale = c_null_ptr
     integer(c_int32_t) :: weight_by_charge = 0
     integer(c_int32_t) :: gather = 0
-    integer(c_int32_t) :: scheme = 0
+    integer(c_int32_t) :: ordering = 0
     type(c_boris_array) :: cell(3) = c_boris_array()
     type(c_boris_array) :: inverse_gamma = c_boris_array()
-    type(c_boris_array) :: middle(3) = c_boris_array()
-    type(c_boris_array) :: energy = c_boris_array()
+    type(c_boris_array) :: mid_position(3) = c_boris_array()
+    type(c_boris_array) :: mid_energy = c_boris_array()
   end type
   type, bind(c) :: c_boris_pic
     integer(c_size_t) :: struct_size = size(transfer(t_boris_pic(), [0_c_int8_t]))
     type(c_ptr) :: grid = c_null_ptr
     type(c_boris_grid_output) :: current(3) = c_boris_grid_output()
     type(c_boris_const_array) :: weight = c_boris_const_array()
-    real(c_double) :: weight_scale = 0
+    type(c_ptr) :: weight_scale = c_null_ptr
     integer(c_int32_t) :: weight_by_charge = 0
     integer(c_int32_t) :: gather = 0
-    integer(c_int32_t) :: scheme = 0
+    integer(c_int32_t) :: ordering = 0
     type(c_boris_array) :: cell(3) = c_boris_array()
     type(c_boris_array) :: inverse_gamma = c_boris_array()
-    type(c_boris_array) :: middle(3) = c_boris_array()
-    type(c_boris_array) :: energy = c_boris_array()
+    type(c_boris_array) :: mid_position(3) = c_boris_array()
+    type(c_boris_array) :: mid_energy = c_boris_array()
   end type
 
   type, bind(c), private :: t_boris_surface
@@ -550,13 +553,13 @@ module boris_raw
       type(c_boris_mesh), intent(in), target :: mesh
       type(c_ptr), intent(out), target :: field
     end function
-    function c_boris_field_create_on_axis(count, z, Ez, Bz, order, frequency, phase, c, field) &
-        bind(c, name="boris_field_create_on_axis")
+    function c_boris_field_create_on_axis(count, z, Ez, Bz, radial_order, frequency, phase, c, &
+        field) bind(c, name="boris_field_create_on_axis")
       import
       integer(c_int) :: c_boris_field_create_on_axis
       integer(c_size_t), value :: count
       real(c_double), intent(in) :: z(*), Ez(*), Bz(*)
-      integer(c_int32_t), value :: order
+      integer(c_int32_t), value :: radial_order
       real(c_double), value :: frequency, phase, c
       type(c_ptr), intent(out), target :: field
     end function
@@ -568,12 +571,12 @@ module boris_raw
       real(c_double), intent(in) :: R(*), z(*), psi(*), psi_nodes(*), F(*)
       type(c_ptr), intent(out), target :: field
     end function
-    function c_boris_field_create_coils(count, lengths, points, currents, field) bind(c, &
+    function c_boris_field_create_coils(count, point_counts, points, currents, field) bind(c, &
         name="boris_field_create_coils")
       import
       integer(c_int) :: c_boris_field_create_coils
       integer(c_size_t), value :: count
-      integer(c_size_t), intent(in) :: lengths(*)
+      integer(c_size_t), intent(in) :: point_counts(*)
       real(c_double), intent(in) :: points(*), currents(*)
       type(c_ptr), intent(out), target :: field
     end function
@@ -644,9 +647,8 @@ module boris_raw
       integer(c_int) :: c_boris_field_create_snapshots
       integer(c_size_t), value :: count
       real(c_double), intent(in) :: times(*)
-      type(c_ptr), intent(in), target :: fields(*)
+      type(c_ptr), intent(out), target :: fields, field
       integer(c_int32_t), value :: order
-      type(c_ptr), intent(out), target :: field
     end function
     subroutine c_boris_field_destroy(field) bind(c, name="boris_field_destroy")
       import

@@ -67,12 +67,10 @@ end
 function raw_pic(loan::Loan, count::Int, grid::Union{Field,Nothing}, weight::Any, scale::Real,
         by_charge::Bool, cell::Vectors; others...)::Ref{boris_pic}
     weights = input(loan, weight, count, "weight", Charge)
-    if scale == 0 && weight !== nothing # C would take a scale of 0 for 1.
-        weights = input(loan, 0.0, count, "weight")
-    end
+    factor = input(loan, Float64(scale), count, "weight_scale").data
     patch = grid === nothing ? C_NULL :
         pointer_from_objref(clear_padding!(host_grid(keep!(loan, grid))))
-    return Ref(boris_pic(; grid = patch, weight = weights, weight_scale = scale,
+    return Ref(boris_pic(; grid = patch, weight = weights, weight_scale = factor,
         weight_by_charge = by_charge,
         cell = map(part -> cell_numbers(loan, part, count), components(cell, "cell")), others...))
 end
@@ -90,16 +88,18 @@ function push_particles!(solver::Solver, p::Particles, dt::Real;
         weight::Union{AbstractVector,Tuple,Real,Nothing} = nothing,
         grid::Union{Field,Nothing} = nothing, weight_scale::Real = 1,
         weight_by_charge::Bool = false, current_stagger::Union{AbstractMatrix,Nothing} = nothing,
-        gather::Integer = MOMENTUM_CONSERVING, scheme::Integer = LEAPFROG, cell::Vectors = nothing,
-        inverse_gamma::Union{AbstractVector,Nothing} = nothing, middle::Vectors = nothing,
-        energy::Union{AbstractVector,Nothing} = nothing)::Nothing
+        gather::Integer = MOMENTUM_CONSERVING, ordering::Integer = LEAPFROG,
+        cell::Vectors = nothing, inverse_gamma::Union{AbstractVector,Nothing} = nothing,
+        mid_position::Vectors = nothing,
+        mid_energy::Union{AbstractVector,Nothing} = nothing)::Nothing
     layout, n = host_grid(grid === nothing ? solver.field : grid)[], length(p)
     return lending() do loan
         pic = raw_pic(loan, n, grid, weight, weight_scale, weight_by_charge, cell;
             current = currents(loan, layout, current, current_stagger), gather = gather,
-            scheme = scheme, inverse_gamma = output(loan, inverse_gamma, n, "inverse_gamma"),
-            middle = map(part -> output(loan, part, n, "middle"), components(middle, "middle")),
-            energy = output(loan, energy, n, "energy"))
+            ordering = ordering, inverse_gamma = output(loan, inverse_gamma, n, "inverse_gamma"),
+            mid_position = map(part -> output(loan, part, n, "mid_position"),
+                components(mid_position, "mid_position")),
+            mid_energy = output(loan, mid_energy, n, "mid_energy"))
         check(boris_push(solver, raw(loan, p), dt, pic))
     end
 end

@@ -10,7 +10,7 @@ function transposed(matrix::AbstractMatrix, expected::Tuple, name::String)::Matr
 end
 
 "The mesh, and the arrays that it points into."
-function raw_mesh(axes::Any, order::Integer, periods::Integer, E::Any,
+function raw_mesh(axes::Any, geometry::Integer, order::Integer, periods::Integer, E::Any,
         B::Any)::Tuple{Ref{boris_mesh},Any}
     foreach(expect_length, (axes, E, B), (3, 3, 3), ("axes", "E", "B"))
     nodes = [each === nothing ? Float64[] : all_doubles(each, "an axis") for each in axes]
@@ -23,37 +23,38 @@ function raw_mesh(axes::Any, order::Integer, periods::Integer, E::Any,
     end
     arrays = Any[spread(each) for each in (E..., B...)]
     parts = [grid_values(array, (0, 0, 0)) for array in arrays]
-    mesh = boris_mesh(order = order, periods = periods, E = Tuple(parts[1:3]),
-        B = Tuple(parts[4:6]), axes = Tuple(boris_axis(length(a), pointer(a)) for a in nodes))
+    mesh = boris_mesh(geometry = geometry, order = order, periods = periods,
+        E = Tuple(parts[1:3]), B = Tuple(parts[4:6]),
+        axes = Tuple(boris_axis(length(a), pointer(a)) for a in nodes))
     return Ref(mesh), (nodes, arrays)
 end
 
 """
-    mesh(axes; E, B, order = 3, periods = 0)
+    mesh(axes; E, B, order = 3, geometry = CARTESIAN, periods = 0)
 
 A map on three lists of nodes, even or not. An axis that is `nothing` is absent, and has no index in
-the arrays. With `periods`, the axes and components are r, φ and z, as in `boris_mesh`.
+the arrays. The geometry may be `AXISYMMETRIC`, or `CYLINDRICAL` with `periods`, as in `boris_mesh`.
 """
 function mesh(axes::Any; E::Any = (0, 0, 0), B::Any = (0, 0, 0), order::Integer = 3,
-        periods::Integer = 0)::Field
-    layout, arrays = raw_mesh(axes, order, periods, E, B)
+        geometry::Integer = CARTESIAN, periods::Integer = 0)::Field
+    layout, arrays = raw_mesh(axes, geometry, order, periods, E, B)
     return GC.@preserve arrays make_field(boris_field_create_mesh, layout)
 end
 
 "A `mesh` of `source` at time `t`."
 function sampled(source::Field, axes::Any; t::Real = 0, order::Integer = 3,
-        periods::Integer = 0)::Field
-    layout, arrays = raw_mesh(axes, order, periods, (0, 0, 0), (0, 0, 0))
+        geometry::Integer = CARTESIAN, periods::Integer = 0)::Field
+    layout, arrays = raw_mesh(axes, geometry, order, periods, (0, 0, 0), (0, 0, 0))
     return GC.@preserve arrays make_field(boris_field_create_sampled, source, t, layout)
 end
 
 "The axisymmetric field that is `Ez` and `Bz` on the axis, times cos(2π·frequency·t + phase)."
-function on_axis(z::Any; Ez::Any = nothing, Bz::Any = nothing, order::Integer = 3,
+function on_axis(z::Any; Ez::Any = nothing, Bz::Any = nothing, radial_order::Integer = 3,
         frequency::Real = 0, phase::Real = 0, c::Real = 299792458)::Field
     column(values::Any, name::String)::Any =
         values === nothing ? C_NULL : doubles(values, length(z), name)
     return make_field(boris_field_create_on_axis, length(z), all_doubles(z, "z"), column(Ez, "Ez"),
-        column(Bz, "Bz"), order, frequency, phase, c)
+        column(Bz, "Bz"), radial_order, frequency, phase, c)
 end
 
 "B = ∇ψ×∇φ + F∇φ, with `psi[i, j]` at `R[i]` and `z[j]`. F is a number or `(nodes, values)`."

@@ -14,7 +14,7 @@
 
     Bx = nodes * (nodes[1:4] .^ 2)'
     @test Boris.mesh((nothing, nodes, nodes[1:4]); B = (Bx, 0, 0))(0, x)[2] ≈ [0.1, 0, 0]
-    @test Boris.sampled(ramp, (nodes, nothing, 0:1); periods = 1)(0, x)[2] ≈ x
+    @test Boris.sampled(ramp, (nodes, nothing, 0:1); geometry = Boris.AXISYMMETRIC)(0, x)[2] ≈ x
     @test Boris.on_axis(nodes; Bz = nodes)(0, x)[2] ≈ [-0.15, -0.2, 0.5]
     psi = (nodes .+ 1) * nodes[1:4]'
     equilibrium = Boris.flux(nodes .+ 1, nodes[1:4], psi, ([2, 0], [5, 3]))

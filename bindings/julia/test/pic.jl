@@ -36,17 +36,17 @@
     end
 
     # Ex = x − ½ at its own points, and the lower shape takes the nearest of them.
-    @testset "the gather and the scheme" for (gather, scheme, field) in (
+    @testset "the gather and the ordering" for (gather, ordering, field) in (
             (Boris.MOMENTUM_CONSERVING, Boris.LEAPFROG, 1.75),
             (Boris.ENERGY_CONSERVING, Boris.LEAPFROG, 2),
             (Boris.MOMENTUM_CONSERVING, Boris.HALF_DRIFTS, 1.8))
         v, middle, energy = [1.0], [0.0], [0.0]
         push_particles!(Solver("boris"), Particles(([2.25],), (v,), 1), 0.1; gather = gather,
-            scheme = scheme, grid = ring(E = (0.0:3.0, 0, 0), stagger = yee), middle = (middle,),
-            energy = energy)
+            ordering = ordering, grid = ring(E = (0.0:3.0, 0, 0), stagger = yee),
+            mid_position = (middle,), mid_energy = energy)
         @test v[1] ≈ 1 + field / 10
         @test energy[1] ≈ (1 + field / 20)^2 / 2
-        @test middle[1] ≈ 2.25 + (scheme == Boris.LEAPFROG ? v[1] : 1) / 20
+        @test middle[1] ≈ 2.25 + (ordering == Boris.LEAPFROG ? v[1] : 1) / 20
     end
 
     # A charge of 6·scale moves from 3.97 over the seam to 4.01.

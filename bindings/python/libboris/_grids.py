@@ -149,6 +149,7 @@ def mesh(
     values = [_values(array, list(nodes)) for array in arrays]
     raw = _abi.sized(
         _abi.boris_mesh,
+        geometry=Geometry.CYLINDRICAL if periods else Geometry.CARTESIAN,
         order=whole(order, "order"),
         periods=whole(periods or 0, "periods"),
         axes=tuple((len(nodes[a]), address(nodes[a])) if a in nodes else () for a in range(3)),

@@ -57,6 +57,7 @@ class boris_axis(ct.Structure):
 class boris_mesh(ct.Structure):
     _fields_ = (
         ("struct_size", ct.c_size_t),
+        ("geometry", ct.c_int32),
         ("order", ct.c_int32),
         ("periods", ct.c_int32),
         ("axes", boris_axis * 3),
@@ -100,14 +101,14 @@ class boris_pic(ct.Structure):
         ("grid", ct.c_void_p),
         ("current", boris_grid_output * 3),
         ("weight", boris_const_array),
-        ("weight_scale", ct.c_double),
+        ("weight_scale", ct.c_void_p),
         ("weight_by_charge", ct.c_int32),
         ("gather", ct.c_int32),
-        ("scheme", ct.c_int32),
+        ("ordering", ct.c_int32),
         ("cell", boris_array * 3),
         ("inverse_gamma", boris_array),
-        ("middle", boris_array * 3),
-        ("energy", boris_array),
+        ("mid_position", boris_array * 3),
+        ("mid_energy", boris_array),
     )
 
 

@@ -33,9 +33,9 @@ def coils(loops: Sequence[ArrayLike], currents: ArrayLike) -> Arguments:
     amperes = numbers(currents, "A", "currents")
     if amperes.shape not in ((), (len(polygons),)):
         raise ValueError(f"currents has shape {amperes.shape}, but there are {len(polygons)} loops")
-    lengths = np.array([len(each) for each in polygons], np.uintp)
+    counts = np.array([len(each) for each in polygons], np.uintp)
     points = np.concatenate([np.empty((0, 3)), *polygons])
-    return len(polygons), lengths, np.ascontiguousarray(points), np.full(len(polygons), amperes)
+    return len(polygons), counts, np.ascontiguousarray(points), np.full(len(polygons), amperes)
 
 
 def harmonics(g: ArrayLike, h: ArrayLike) -> Arguments:

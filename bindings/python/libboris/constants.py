@@ -62,6 +62,7 @@ class Geometry(IntEnum):
 
     CARTESIAN = 0
     AXISYMMETRIC = 1
+    CYLINDRICAL = 2
 
 
 class Staggering(IntEnum):

@@ -260,21 +260,21 @@ class Field(FieldPlots):
         *,
         Ez: ArrayLike | None = None,
         Bz: ArrayLike | None = None,
-        order: int = 3,
+        radial_order: int = 3,
         frequency: float = 0.0,
         phase: float = 0.0,
         c: float = 299792458.0,
     ) -> "Field":
         """The axisymmetric field that is Ez and Bz on the axis, times cos(2π·frequency·t + phase).
 
-        It obeys Maxwell's equations up to r to the power `order`: 3, or 1 for a noisy table. Give
-        an RF table its frequency here, and not through `oscillating`, so that it drives B_φ.
+        It obeys Maxwell's equations up to r to the power `radial_order`: 3, or 1 for a noisy
+        table. Give an RF table its frequency here, not through `oscillating`, to drive B_φ.
         """
         wave = *_tables.wave(frequency, phase), number(c, "m/s", "c")
         return Field._made(
             lib.boris_field_create_on_axis,
             *_tables.on_axis(z, Ez, Bz),
-            whole(order, "order"),
+            whole(radial_order, "radial_order"),
             *wave,
         )
 

@@ -20,14 +20,14 @@ from .particles import ABSENT, CHARGES, REALS, Array, Particles, Raw, readable, 
 Components = Array | Sequence[Array | None]
 
 _GATHERS = {"momentum": _abi.BORIS_MOMENTUM_CONSERVING, "energy": _abi.BORIS_ENERGY_CONSERVING}
-_SCHEMES = {"leapfrog": _abi.BORIS_LEAPFROG, "half-drifts": _abi.BORIS_HALF_DRIFTS}
+_ORDERINGS = {"leapfrog": _abi.BORIS_LEAPFROG, "half-drifts": _abi.BORIS_HALF_DRIFTS}
 _CELLS = np.dtype(np.int32), np.dtype(np.int64)
 
 # boris_pic is packed, which is many times faster than ctypes builds it. It ends with eight arrays.
 _ARRAY = struct.Struct("Pni0P")
 _NO_ARRAY = _ARRAY.pack(*ABSENT)
 _NO_CURRENT = NO_OUTPUT * 3
-_PIC = struct.Struct(f"NP{len(_NO_CURRENT)}s{_ARRAY.format}diii0P{8 * _ARRAY.size}s")
+_PIC = struct.Struct(f"NP{len(_NO_CURRENT)}s{_ARRAY.format}Piii0P{8 * _ARRAY.size}s")
 
 
 def _column(array: Array, count: int, name: str) -> Raw:
@@ -36,18 +36,16 @@ def _column(array: Array, count: int, name: str) -> Raw:
     return start_of(array), array.strides[0], CHARGES[array.dtype]
 
 
-def _weight(weight: ArrayLike | None, scale: float, count: int) -> tuple[Raw, object]:
+def _weight(weight: ArrayLike | None, count: int) -> tuple[Raw, object]:
     """The C form, and what must stay alive while it is used."""
     if weight is None:
         return ABSENT, None
     if not isinstance(weight, float):
         array = readable(weight, "C", "weight", CHARGES)
         if array.ndim:
-            column = _column(array, count, "weight")
-            if scale:
-                return column, array
-        weight = 0.0 if array.ndim else float(array)
-    one = c_double(weight if scale else 0)  # C would take a scale of 0 for 1.
+            return _column(array, count, "weight"), array
+        weight = float(array)
+    one = c_double(weight)
     return (addressof(one), 0, _abi.BORIS_F64), one
 
 
@@ -103,11 +101,11 @@ class PicCalls:
         weight_by_charge: bool = False,
         current_stagger: ArrayLike | None = None,
         gather: Literal["momentum", "energy"] = "momentum",
-        scheme: Literal["leapfrog", "half-drifts"] = "leapfrog",
+        ordering: Literal["leapfrog", "half-drifts"] = "leapfrog",
         cell: Components | None = None,
         inverse_gamma: Array | None = None,
-        middle: Components | None = None,
-        energy: Array | None = None,
+        mid_position: Components | None = None,
+        mid_energy: Array | None = None,
     ) -> None:
         """One PIC step in the solver's `Field.grid`, or in `grid`: gather, kick and drift.
 
@@ -120,30 +118,32 @@ class PicCalls:
         count = raw.count
         if gather not in _GATHERS:
             raise ValueError(f"gather is {gather!r}; expected one of {list(_GATHERS)}")
-        if scheme not in _SCHEMES:
-            raise ValueError(f"scheme is {scheme!r}; expected one of {list(_SCHEMES)}")
+        if ordering not in _ORDERINGS:
+            raise ValueError(f"ordering is {ordering!r}; expected one of {list(_ORDERINGS)}")
         staggers = None
         if current_stagger is not None:
             staggers = numbers(current_stagger, "", "current_stagger", 3, layout.rank).tolist()
         arrays = b""  # Packing fills it with zeros.
-        if not (cell is None and inverse_gamma is None and middle is None and energy is None):
+        if not (
+            cell is None and inverse_gamma is None and mid_position is None and mid_energy is None
+        ):
             arrays = (
                 _three_written(cell, count, "cell", *_CELLS)
                 + _written(inverse_gamma, count, "inverse_gamma", *REALS)
-                + _three_written(middle, count, "middle", *REALS)
-                + _written(energy, count, "energy", *REALS)
+                + _three_written(mid_position, count, "mid_position", *REALS)
+                + _written(mid_energy, count, "mid_energy", *REALS)
             )
-        scale = number(weight_scale, "", "weight_scale")
-        weights, _kept = _weight(weight, scale, count)
+        scale = c_double(number(weight_scale, "", "weight_scale"))
+        weights, _kept = _weight(weight, count)
         pic = _PIC.pack(
             _PIC.size,
             0 if grid is None else layout.address,
             _NO_CURRENT if current is None else layout.current(current, staggers),
             *weights,
-            scale,
+            addressof(scale),
             bool(weight_by_charge),
             _GATHERS[gather],
-            _SCHEMES[scheme],
+            _ORDERINGS[ordering],
             arrays,
         )
         check(lib.boris_push(self._handle, byref(raw), number(dt, "s", "dt"), pic))
@@ -169,14 +169,14 @@ class PicCalls:
         shifts = (0.0,) * layout.rank
         if stagger is not None:
             shifts = tuple(numbers(stagger, "", "stagger", layout.rank))
-        scale = number(weight_scale, "", "weight_scale")
-        weights, _kept = _weight(weight, scale, raw.count)
+        scale = c_double(number(weight_scale, "", "weight_scale"))
+        weights, _kept = _weight(weight, raw.count)
         pic = _PIC.pack(
             _PIC.size,
             0 if grid is None else layout.address,
             _NO_CURRENT,
             *weights,
-            scale,
+            addressof(scale),
             bool(weight_by_charge),
             0,
             0,

@@ -3,7 +3,7 @@
 #include "pic/kernels/move.h"
 
 static void push_block(block *b, const deposited targets[3]) {
-    const bool centred = b->job->pic.scheme == BORIS_HALF_DRIFTS;
+    const bool centred = b->job->pic.ordering == BORIS_HALF_DRIFTS;
     const real *const drifted[3] = {THREE_COLUMNS(b->drifted)};
     const real *const new_x[3] = {THREE_COLUMNS(b->new_x)};
     if (centred)

@@ -65,7 +65,7 @@ static void find_energy(block *b) {
         store(b->energy, i, energy);
     }
     stop_lanes(b, overflows, BORIS_STOP_OVERFLOW);
-    round_for(b, job->pic.energy, b->energy);
+    round_for(b, job->pic.mid_energy, b->energy);
 }
 
 /* Moves the whole cells of each offset into its cell's number. */
@@ -83,7 +83,7 @@ static void settle_position(block *b, int a, bool centred) {
     const bool offsets = job->pic.cell[a].data != NULL;
     real *x = b->new_x[a];
     real *cell = b->new_cell[a];
-    if (job->pic.middle[a].data)
+    if (job->pic.mid_position[a].data)
         EACH_PACK_OF(b)
     store(b->middle[a], i,
           centred ? load(b->drifted[a], i)
@@ -93,10 +93,10 @@ static void settle_position(block *b, int a, bool centred) {
     round_for(b, job->particles.x[a], x);
     if (offsets && !SINGLE && job->particles.x[a].type == BORIS_F32) /* It may have rounded to 1. */
         carry_cells(b, x, cell, cell);
-    if (offsets && job->pic.middle[a].data)
+    if (offsets && job->pic.mid_position[a].data)
         EACH_PACK_OF(b)
     store(b->middle[a], i, load(b->middle[a], i) - (load(cell, i) - load(b->cell[a], i)));
-    round_for(b, job->pic.middle[a], b->middle[a]);
+    round_for(b, job->pic.mid_position[a], b->middle[a]);
 }
 
 /* Kicks in the gathered field, and drifts from where that was: if `centred`, half a drift on. */
@@ -104,7 +104,7 @@ static void kick_and_drift(block *b, const real *const from[3], bool centred) {
     const pic_job *job = b->job;
     sweep_block(b, KICK, from, b->v, b->new_x);
     check_distance(b);
-    if (job->pic.energy.data)
+    if (job->pic.mid_energy.data)
         find_energy(b);
     for (int a = 0; a < 3; a++) {
         settle_position(b, a, centred);

@@ -108,9 +108,9 @@ static void write_lanes(block *b, size_t first, size_t lane, size_t n) {
     const pic_job *job = b->job;
     write_three(b, job->particles.x, first, b->new_x, lane, n);
     write_three(b, job->particles.v, first, b->new_v, lane, n);
-    write_three(b, job->pic.middle, first, b->middle, lane, n);
+    write_three(b, job->pic.mid_position, first, b->middle, lane, n);
     bo_write(b->copies, as_input(job->pic.inverse_gamma), first + lane, n, b->inverse_gamma + lane);
-    bo_write(b->copies, as_input(job->pic.energy), first + lane, n, b->energy + lane);
+    bo_write(b->copies, as_input(job->pic.mid_energy), first + lane, n, b->energy + lane);
 }
 
 /* Whatever part of the step first failed on a number that is not finite, the cause is the number.

@@ -50,8 +50,11 @@ static void flux_row(row r) {
     if (!wanted(r.name))
         return;
     static double R[NODES], z[NODES], psi[NODES][NODES], nodes[NODES], F[NODES];
-    const boris_mesh mesh = {
-        sizeof mesh, 3, 1, {even(R, NODES, 0.5, 1.5), {0}, even(z, NODES, -0.5, 0.5)}};
+    const boris_mesh mesh = {sizeof mesh,
+                             BORIS_CYLINDRICAL,
+                             3,
+                             1,
+                             {even(R, NODES, 0.5, 1.5), {0}, even(z, NODES, -0.5, 0.5)}};
     even(nodes, NODES, 0, 5);
     for (int i = 0; i < NODES; i++) {
         F[i] = sqrt(400 + 10 * nodes[i]);
@@ -80,8 +83,9 @@ static boris_field *lens_map(double E, double B, int order, bool round, double l
     const boris_axis x = even(across, 17, round ? 0 : -2, 2);
     const boris_mesh mesh = {
         sizeof mesh,
+        round ? BORIS_AXISYMMETRIC : BORIS_CARTESIAN,
         order,
-        round,
+        0,
         {x, round ? (boris_axis){0} : x, even(along, 17, -length / 2, length / 2)}};
     boris_field *field = NULL;
     double sizes[2] = {E, B};

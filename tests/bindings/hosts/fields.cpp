@@ -57,7 +57,7 @@ void combinators(const Vec3 &x) {
 
 void sources(const Vec3 &x) {
     const std::vector<double> values{0, 0, 0, 0, 1, 3};
-    boris::Mesh mesh{1, 0, {{{}, {0, 1}, {0, 1, 3}}}};
+    boris::Mesh mesh{boris::Geometry::cartesian, 1, 0, {{{}, {0, 1}, {0, 1, 3}}}};
     mesh.B[0] = boris::GridValues(values, {1, 2, 3});
     expect("mesh", Field::mesh(mesh)(0, x).B, {0.2, 0, 0});
     expect("beyond it", Field::mesh(mesh).zero_outside()(0, {0, 2, 0}).B, {});

@@ -62,8 +62,8 @@ contains
 
 #ifndef ONE_CALL
   !> Ex = x - 1/2 at its own points, and the lower shape takes the nearest of them.
-  subroutine gather(kind, scheme, field)
-    integer, intent(in) :: kind, scheme
+  subroutine gather(kind, ordering, field)
+    integer, intent(in) :: kind, ordering
     real(dp), intent(in) :: field
     real(dp), target :: x(1, 1), v(1, 1), Ex(4), middle(1, 1), energy(1)
     type(boris_grid), target :: grid
@@ -75,12 +75,12 @@ contains
     middle = 0
     energy = 0
     call boris_push(solver, boris_particles(1.0_dp, boris_rows(x), boris_rows(v)), dt, &
-      boris_pic(grid, gather=kind, scheme=scheme, middle=boris_rows(middle), &
-      energy=boris_view(energy)))
+      boris_pic(grid, gather=kind, ordering=ordering, &
+      mid_position=boris_rows(middle), mid_energy=boris_view(energy)))
     call expect("v", v(1, 1) - (1 + field*dt), 1e-13_dp)
     call expect("energy", energy(1) - (1 + field*dt/2)**2/2, 1e-13_dp)
     call expect("middle", middle(1, 1) - 2.25_dp - &
-      dt/2*merge(v(1, 1), 1.0_dp, scheme == BORIS_LEAPFROG), 1e-13_dp)
+      dt/2*merge(v(1, 1), 1.0_dp, ordering == BORIS_LEAPFROG), 1e-13_dp)
   end subroutine
 
   !> A charge of 6*scale moves from 3.97 over the seam to 4.01, in the solver's field.
@@ -126,7 +126,7 @@ contains
     pic%current(2) = boris_values(rho(:0, 1))
     call boris_push(solver, ions, dt, pic, stat)
     if (stat /= BORIS_ERROR_SIZE) error stop "an empty current"
-    call boris_push(solver, ions, dt, boris_pic(energy=boris_view(Jx)), stat)
+    call boris_push(solver, ions, dt, boris_pic(mid_energy=boris_view(Jx)), stat)
     if (stat /= BORIS_ERROR_SIZE) error stop "too many energies"
   end subroutine
 

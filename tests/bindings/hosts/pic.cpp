@@ -42,7 +42,7 @@ boris::Grid ring() {
 }
 
 // Ex = x − ½ at its own points, and the lower shape takes the nearest of them.
-void gather(boris::Gather gather, boris::PicScheme scheme, double field) {
+void gather(boris::Gather gather, boris::Ordering ordering, double field) {
     const Line Ex{0, 1, 2, 3};
     boris::Grid grid = ring();
     grid.E[0] = {Ex, count, {0.5}};
@@ -51,13 +51,13 @@ void gather(boris::Gather gather, boris::PicScheme scheme, double field) {
     std::vector<double> x{2.25}, v{1}, middle(1), energy(1);
     boris::Pic pic;
     pic.gather = gather;
-    pic.scheme = scheme;
-    pic.middle = {middle};
-    pic.energy = energy;
+    pic.ordering = ordering;
+    pic.mid_position = {middle};
+    pic.mid_energy = energy;
     solver.push({1, {x}, {v}}, dt, pic);
     expect("v", v[0], 1 + field * dt);
     expect("energy", energy[0], std::pow(1 + field * dt / 2, 2) / 2);
-    expect("middle", middle[0], 2.25 + dt / 2 * (scheme == boris::PicScheme::leapfrog ? v[0] : 1));
+    expect("middle", middle[0], 2.25 + dt / 2 * (ordering == boris::Ordering::leapfrog ? v[0] : 1));
 }
 
 // A charge of 6·scale moves from 3.97 over the seam to 4.01.
@@ -126,9 +126,9 @@ void cooling() {
 } // namespace
 
 int main() try {
-    gather(boris::Gather::momentum_conserving, boris::PicScheme::leapfrog, 1.75);
-    gather(boris::Gather::energy_conserving, boris::PicScheme::leapfrog, 2);
-    gather(boris::Gather::momentum_conserving, boris::PicScheme::half_drifts, 1.8);
+    gather(boris::Gather::momentum_conserving, boris::Ordering::leapfrog, 1.75);
+    gather(boris::Gather::energy_conserving, boris::Ordering::leapfrog, 2);
+    gather(boris::Gather::momentum_conserving, boris::Ordering::half_drifts, 1.8);
     deposit(-0.5);
     deposit(0);
     cooling();

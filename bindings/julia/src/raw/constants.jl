@@ -38,6 +38,7 @@ const I16 = 3
 const I64 = 4
 const CARTESIAN = 0
 const AXISYMMETRIC = 1
+const CYLINDRICAL = 2
 const SYNCHRONOUS = 0
 const STAGGERED_POSITION = 1
 const STAGGERED_VELOCITY = 2

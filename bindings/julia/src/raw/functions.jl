@@ -81,10 +81,11 @@ function boris_field_create_sampled(source, t, mesh, field)::Cint
         Ptr{boris_mesh}, Ptr{Ptr{Cvoid}}), source, t, mesh, field)
 end
 
-function boris_field_create_on_axis(count, z, Ez, Bz, order, frequency, phase, c, field)::Cint
+function boris_field_create_on_axis(count, z, Ez, Bz, radial_order, frequency, phase, c,
+        field)::Cint
     return ccall(@address(:boris_field_create_on_axis), Cint, (Csize_t, Ptr{Cdouble}, Ptr{Cdouble},
-        Ptr{Cdouble}, Int32, Cdouble, Cdouble, Cdouble, Ptr{Ptr{Cvoid}}), count, z, Ez, Bz, order,
-        frequency, phase, c, field)
+        Ptr{Cdouble}, Int32, Cdouble, Cdouble, Cdouble, Ptr{Ptr{Cvoid}}), count, z, Ez, Bz,
+        radial_order, frequency, phase, c, field)
 end
 
 function boris_field_create_flux(R_count, R, z_count, z, psi, F_count, psi_nodes, F, field)::Cint
@@ -93,9 +94,9 @@ function boris_field_create_flux(R_count, R, z_count, z, psi, F_count, psi_nodes
         R, z_count, z, psi, F_count, psi_nodes, F, field)
 end
 
-function boris_field_create_coils(count, lengths, points, currents, field)::Cint
+function boris_field_create_coils(count, point_counts, points, currents, field)::Cint
     return ccall(@address(:boris_field_create_coils), Cint, (Csize_t, Ptr{Csize_t}, Ptr{Cdouble},
-        Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), count, lengths, points, currents, field)
+        Ptr{Cdouble}, Ptr{Ptr{Cvoid}}), count, point_counts, points, currents, field)
 end
 
 function boris_field_create_loop(radius, current, field)::Cint

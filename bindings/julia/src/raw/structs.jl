@@ -51,6 +51,7 @@ end
 
 Base.@kwdef struct boris_mesh <: CStruct
     struct_size::Csize_t = sizeof(boris_mesh)
+    geometry::Int32 = zeroed(Int32)
     order::Int32 = zeroed(Int32)
     periods::Int32 = zeroed(Int32)
     axes::NTuple{3,boris_axis} = zeroed(NTuple{3,boris_axis})
@@ -88,14 +89,14 @@ Base.@kwdef struct boris_pic <: CStruct
     grid::Ptr{boris_grid} = zeroed(Ptr{boris_grid})
     current::NTuple{3,boris_grid_output} = zeroed(NTuple{3,boris_grid_output})
     weight::boris_const_array = zeroed(boris_const_array)
-    weight_scale::Cdouble = zeroed(Cdouble)
+    weight_scale::Ptr{Cdouble} = zeroed(Ptr{Cdouble})
     weight_by_charge::Int32 = zeroed(Int32)
     gather::Int32 = zeroed(Int32)
-    scheme::Int32 = zeroed(Int32)
+    ordering::Int32 = zeroed(Int32)
     cell::NTuple{3,boris_array} = zeroed(NTuple{3,boris_array})
     inverse_gamma::boris_array = zeroed(boris_array)
-    middle::NTuple{3,boris_array} = zeroed(NTuple{3,boris_array})
-    energy::boris_array = zeroed(boris_array)
+    mid_position::NTuple{3,boris_array} = zeroed(NTuple{3,boris_array})
+    mid_energy::boris_array = zeroed(boris_array)
 end
 
 Base.@kwdef struct boris_surface <: CStruct

@@ -107,7 +107,7 @@ class Mesh:
         parts = parts or {"B": (None, None, np.zeros(len(z)))}
         Ez, Bz = (parts[name][2] if name in parts else None for name in "EB")
         return Field.on_axis(
-            z, Ez=Ez, Bz=Bz, order=order or 1, frequency=self.frequency, phase=phase
+            z, Ez=Ez, Bz=Bz, radial_order=order or 1, frequency=self.frequency, phase=phase
         )
 
     def field(self, order: int | None, axial: bool = True) -> Field:
