@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds the manual and the reference as one site. Usage: build.py DOXYGEN VERSION FOLDER
+"""Builds the manual and the references as one site. Usage: build.py DOXYGEN VERSION FOLDER
 
 The pages are written as plain Markdown, so Doxygen gets copies in its own dialect.
 """
@@ -9,6 +9,8 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+import python_reference
 
 DOCS = Path(__file__).resolve().parents[1]
 HEADER = DOCS.parent / "include" / "boris.h"
@@ -37,13 +39,20 @@ def convert_prose(text: str, symbols: set[str], html: Path) -> str:
             return f'<img src="{carry(target, html)}" alt="{label}">'
         if (DOCS / target).resolve() == HEADER:
             return f'<a href="modules.html">{label}</a>'
-        if re.fullmatch(r"[\w-]+\.md", target):
-            return f'<a href="{Path(target).stem}.html">{label}</a>'
+        if (DOCS / target).resolve() == python_reference.PACKAGE:
+            return f'<a href="python_reference.html">{label}</a>'
+        if re.fullmatch(r"([\w-]+\.md)?(#[\w-]+)?", target):
+            return f'<a href="{target.replace(".md", ".html")}">{label}</a>'
         return f'<a href="{carry(target, html)}">{label}</a>'
 
     def symbol(match: re.Match[str]) -> str:
         return f"<tt>\\ref {match[1]}</tt>" if match[1] in symbols else match[0]
 
+    def anchored(heading: re.Match[str]) -> str:
+        name = re.sub(r"[^\w -]", "", heading[1].lower()).replace(" ", "-")
+        return f'\\htmlonly<span id="{name}"></span>\\endhtmlonly\n\n{heading[0]}'
+
+    text = re.sub(r"^##+ (.*)", anchored, text, flags=re.M)
     text = re.sub(
         r"^(?!#).*", lambda line: re.sub(r"`(\w+)`(?!\])", symbol, line[0]), text, flags=re.M
     )
@@ -71,7 +80,9 @@ def main(doxygen: str, version: str, folder: str) -> int:
     pages = dict.fromkeys(["index.md", *listed])
     for page in pages:
         (copies / page).write_text(convert(DOCS / page, symbols, html), "utf-8")
-    inputs = " ".join(f'"{path}"' for path in [*(copies / page for page in pages), HEADER])
+    (reference := copies / "python-reference.md").write_text(python_reference.page(), "utf-8")
+    paths = [*(copies / page for page in pages), reference, HEADER]
+    inputs = " ".join(f'"{path}"' for path in paths)
     settings = (DOCS / "site" / "Doxyfile").read_text("utf-8")
     settings += f'INPUT = {inputs}\nOUTPUT_DIRECTORY = "{folder}"\nPROJECT_NUMBER = {version}\n'
     return subprocess.run([doxygen, "-"], input=settings, encoding="utf-8", cwd=DOCS).returncode

@@ -30,7 +30,17 @@ def test_the_table_of_solvers_is_current(libboris, host):
     assert table.count("\n") > 15 and table in (DOCS / "choosing.md").read_text()
 
 
-def test_the_site_builds_without_a_warning(host):
+def test_the_site_builds_without_a_warning(libboris, host):
     done = host.attempt(sys.executable, DOCS / "site/build.py", "doxygen", "0", host.folder)
     assert (done.returncode, done.stderr) == (0, "")
     assert "boris_kick_drift" in (host.folder / "html/group__parts.html").read_text()
+    for page in DOCS.glob("*.md"):
+        for other, place in re.findall(r"\]\((?:([\w-]+)\.md)?#([\w-]+)\)", page.read_text()):
+            assert f'id="{place}"' in (host.folder / f"html/{other or page.stem}.html").read_text()
+
+    reference = (host.folder / "html/python_reference.html").read_text()
+    names = list(libboris.__all__)
+    for owner in ("Field", "Solver", "Orbits", "Surface"):
+        names += [f"{owner}.{name}" for name in dir(getattr(libboris, owner)) if name[0] != "_"]
+    assert [name for name in names if f'id="{name}"' not in reference] == []
+    assert "t_end: float,\n    energy: ArrayLike | None = None," in reference
