@@ -74,6 +74,25 @@ def test_with_a_pitch_a_guiding_centre_starts_at_x(libboris):
     assert_allclose(found.energy, 1e3, rtol=1e-8)
 
 
+def test_radiation_belt_electrons_bounce_and_drift_as_the_adiabatic_integrals_say(libboris):
+    radius = 6371.2e3
+    found = libboris.trace(
+        libboris.Field.dipole([0, 0, -3e-5 * radius**3]),
+        np.outer([4, 6], [radius, 0, 0]),
+        species="electron",
+        energy=[1e6, 5e6],
+        pitch=np.pi / 4,
+        t=[0, 0.01],
+        t_end=0.5,
+        solver="guiding-centre",
+        surfaces=[libboris.Surface.plane([0, 0, 0], [0, 0, 1], 1, record=True)],
+    )
+    bounce, (x, y, _) = found.crossings["t"] - [0, 0.01], found.crossings["x"].T
+    assert_allclose(bounce, [0.320442, 0.454299], rtol=1e-5)
+    assert_allclose(2 * np.pi * bounce / np.arctan2(y, x), [1047.629, 171.062], rtol=1e-5)
+    assert_allclose(found.end_energy, [1e6, 5e6], rtol=1e-7)
+
+
 def test_a_start_outside_the_field_stops_only_that_particle(libboris):
     field = libboris.Field.map(B=np.ones((4, 3)), spacing=1)
     with pytest.warns(RuntimeWarning, match="1 of 2"):
@@ -139,3 +158,17 @@ def test_passing_the_limit_between_slow_ends_is_warned_of(libboris, fixed):
     with pytest.warns(RuntimeWarning, match="Newtonian"):
         found = traced(0.105)
     assert np.linalg.norm(found.end_v) < 1e-4 * C
+
+
+@pytest.mark.parametrize("solver", ["guiding-centre", "hybrid"])
+def test_a_centre_that_passes_the_limit_is_warned_of(libboris, solver):
+    """E along B swings the speed from nearly 0 up to qE/mω, and back."""
+    omega = 1e4
+    E = 0.11 * C * omega / libboris.SPECIES["proton"]
+    swing = libboris.Field.uniform(E=[0, 0, E]).oscillating(omega / (2 * np.pi))
+    field = libboris.Field.uniform(B=[0, 0, 1]) + swing
+    with pytest.warns(RuntimeWarning, match=r"0\.1\d*c, but its motion is Newtonian"):
+        found = libboris.trace(
+            field, ORIGIN, [1e4, 0, 0], "proton", t_end=np.pi / omega, solver=solver, record_every=0
+        )
+    assert abs(found.end_v[0 if solver == "guiding-centre" else 2]) < 1e-4 * C

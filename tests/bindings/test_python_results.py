@@ -32,7 +32,7 @@ def assert_same(one, other):
         assert_array_equal(ours, theirs, member.name, strict=True)
 
 
-@pytest.fixture(params=["bunch", "lone", "centres", "in place", "no records"])
+@pytest.fixture(params=["bunch", "lone", "centres", "hybrid", "in place", "no records"])
 def orbits(libboris, request):
     field = libboris.Field.uniform(B=[0, 0, 1])
     gate = [libboris.Surface.plane([0, 0, 0.8], [0, 0, 1], record=True)]
@@ -40,7 +40,8 @@ def orbits(libboris, request):
         solver = libboris.Solver("EB2B", field, light_speed=2, velocity_scale=2)
         return solver.trace(libboris.Particles(X.copy(), X.copy(), 1), 0, 2, 0.5, surfaces=gate)
     options = {
-        "centres": {"solver": "guiding-centre-4", "light_speed": 0},
+        "centres": {"solver": "guiding-centre-4"},
+        "hybrid": {"solver": "hybrid", "tolerance": 1e-7},
         "no records": {"record_every": 0},
     }.get(request.param, {})
     start = {"x": X[0] if request.param == "lone" else X, "energy": 1e3, "pitch": 1}

@@ -99,10 +99,13 @@ class Orbits:
         return [Stop(status) for status in self.status]
 
     def _kinetic(self, v: Floats) -> Floats:
-        u = v[..., :2] if self.guiding_centre else v * self.velocity_scale
-        square = np.sum(u * u, axis=-1)
-        gamma = np.sqrt(1 + square / self.light_speed**2) if self.light_speed else 1
-        return np.asarray(square / (gamma + 1))
+        from .solver import Solver  # It is built on this class.
+
+        if self.guiding_centre:
+            v = v * [1, 1, 0]  # The third number is no velocity.
+        scale = 1 if self.guiding_centre else self.velocity_scale
+        solver = Solver("boris", light_speed=self.light_speed, velocity_scale=scale)
+        return solver._kinetic_energy(np.array(v, float).reshape(-1, 3)).reshape(v.shape[:-1])
 
     def kinetic_energy(self) -> Floats:
         """For unit mass, at each record."""

@@ -315,6 +315,14 @@ class Solver(PicCalls):
         self._timed(lib.boris_advise_step, particles, t, dt, *bounds, byref(raw))
         return Advice(raw.theta, raw.K, raw.dt)
 
+    def _kinetic_energy(self, v: Floats) -> Floats:
+        try:
+            found = self.diagnose(Particles(None, v, 0), 0, "kinetic_energy")
+        except Stopped as stopped:  # The records after a stop are NaN, and so is their energy.
+            assert isinstance(stopped.result, dict)
+            found = stopped.result
+        return found["kinetic_energy"]
+
     def trace(
         self,
         subjects: Particles | Centres,
