@@ -96,6 +96,15 @@ def test_headers(read, header):
     TEXTS["plain"].check(read(f"{header}\n" + files.rows(NODES, VALUES)))
 
 
+@pytest.mark.parametrize(
+    ("gap", "modulus"), [(" ", "|B|"), (" ", "|B| [mT]"), (",", '"|B|/mT"'), ("|", "Bmod")]
+)
+def test_the_bars_of_a_modulus_part_no_columns(read, gap, modulus):
+    header = gap.join(["x/mm", "y/mm", "z/mm", "Bx/mT", "By/mT", "Bz/mT", modulus])
+    rows = files.rows(NODES, VALUES, np.linalg.norm(VALUES, axis=1, keepdims=True))
+    TEXTS["plain"].check(read(f"{header}\n{parted_by(gap)(rows)}"))
+
+
 def test_milli_or_mega_is_not_guessed(read):
     text = PLAIN.replace("B", "E").replace("mT", "MV/M")
     with pytest.raises(ValueError, match="unclear unit 'MV/M'; give `E_unit`"):

@@ -12,6 +12,8 @@ _NAME = re.compile(
 _BRACKETED = re.compile(r"(.*?)\s*[\[({]([^\[\](){}]*)[\])}]")
 _CELL = re.compile(r'"[^"]*"|(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)|[^,;\t|])+')
 _WORD = re.compile(r'"[^"]*"|(?:\s{0,4}\[[^\]]{0,40}\]|\s{0,4}\([^)]{0,40}\)| / |\S)+')
+# The bars of a modulus, as in |E|, which do not part columns.
+_MODULUS = re.compile(r'(?<![^\s,;"])\|([EBH]\w{0,8})\|(?![^\s,;"\[(/])', re.IGNORECASE)
 _AXES = {"rho": "r", "theta": "phi"}
 
 
@@ -55,7 +57,7 @@ def column(name: str) -> Column:
 
 def cells(text: str) -> list[str]:
     """The names on a line, which may be a comment. A unit in brackets stays with its name."""
-    text = text.strip().lstrip("#%!/* ")
+    text = _MODULUS.sub(r"abs(\1)", text.strip().lstrip("#%!/* "))
     for pattern in _CELL, _WORD:
         found = [cell.strip() for cell in pattern.findall(text) if cell.strip(' "')]
         if len(found) > 1:
