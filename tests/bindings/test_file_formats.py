@@ -86,6 +86,11 @@ def test_geqdsk_has_its_limiter_and_flux(libboris, read):
         _ = read(SAMPLES["plain"]).limiter
 
 
+def test_a_wall_that_crosses_itself_is_refused_in_the_callers_terms(libboris):
+    with pytest.raises(libboris.Error, match=r"^the polygon crosses itself"):
+        libboris.Surface.polygon([1, 2, 1, 2], [0, 1, 1, 0])
+
+
 def test_a_second_file_holds_the_magnetic_field(read, tmp_path):
     second = Sample(files.ansys("H"), {}).written(tmp_path / "H")
     both = SAMPLES["ansys"]._replace(B=files.MU0 * files.WAVE * WANTED)

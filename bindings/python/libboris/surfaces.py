@@ -14,7 +14,7 @@ from ._recipes import call_text
 from ._signals import relayed
 from ._units import Floats, has_units, number, numbers
 from .constants import Code, Direction, Shape
-from .errors import check
+from .errors import Error, check
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -163,7 +163,10 @@ class Surface:
             solver, byref(_abi.sized(_abi.boris_particles)), 0, 0, 0, byref(plan)
         )
         lib.boris_solver_destroy(solver)
-        check(Code.OK if code == Code.NO_FIELD else code)
+        try:
+            check(Code.OK if code == Code.NO_FIELD else code)
+        except Error as error:  # The caller gave no plan.
+            raise Error(error.code, str(error).removeprefix("plan.surfaces[0]: ")) from None
 
     @staticmethod
     def zero_of(
