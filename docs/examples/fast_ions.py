@@ -2,14 +2,14 @@
 
 from concurrent.futures import ProcessPoolExecutor
 
-import field_files
+import inputs
 import numpy as np
 from matplotlib import pyplot
 
 import libboris
 
 if __name__ == "__main__":
-    field_files.write_equilibrium("tokamak.geqdsk")
+    inputs.write_equilibrium("tokamak.geqdsk")
     figure, (left, right) = pyplot.subplots(1, 2, figsize=(9, 4.6), layout="constrained")
 
     tokamak = libboris.Field.read("tokamak.geqdsk")

@@ -1,12 +1,12 @@
 """Electrons from an RF gun, focused by a solenoid onto a screen."""
 
-import field_files
+import inputs
 import numpy as np
 from matplotlib import pyplot
 
 import libboris
 
-field_files.write_beam_line("gun.txt", "solenoid.txt")
+inputs.write_beam_line("gun.txt", "solenoid.txt")
 figure, (top, middle, bottom) = pyplot.subplots(
     3, figsize=(9, 6), sharex=True, layout="constrained"
 )

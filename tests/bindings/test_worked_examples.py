@@ -28,7 +28,7 @@ def run(libboris, tmp_path, monkeypatch):
 
 
 def test_fast_ions(libboris, run):
-    names, files = run("fast_ions"), importlib.import_module("field_files")
+    names, files = run("fast_ions"), importlib.import_module("inputs")
     few, many, lost = names["few"], libboris.load("ions.npz"), names["lost"]
     R, z = np.hypot(few.x[..., 0], few.x[..., 1]), few.x[..., 2]
     toroidal = np.cross(few.x, few.v)[..., 2]
@@ -59,7 +59,7 @@ def test_cutoffs(run, capsys):
 def test_gun(run, capsys):
     from scipy.integrate import quad, solve_ivp
 
-    names, files = run("gun"), importlib.import_module("field_files")
+    names, files = run("gun"), importlib.import_module("inputs")
     bunch, omega = names["bunch"], 2 * np.pi * names["f"]
 
     def on_the_axis(phase, state):
