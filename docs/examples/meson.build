@@ -1,6 +1,7 @@
 # Each is NAME.c, and passes as a test by exiting with 0.
 c_examples = [
   'bounce',
+  'centre',
   'fields',
   'first',
   'host_patches',

@@ -55,18 +55,23 @@ def count() -> None:
 def banana() -> None:
     start = libboris.Field.tokamak(300, 1, 2), [1.2, 0, 0], [0.6, 0.28, 0.75], 1
     resolved = libboris.trace(*start, t_end=53, dt=1e-3, solver="exact/suzuki4", record_every=1)
-    centre = libboris.trace(*start, t_end=53, dt=1, solver="guiding-centre-4")
+    centre = libboris.trace(*start, t_end=53, solver="guiding-centre")
+    wall = libboris.Surface.plane([0, 0, 0.17], [0, 0, 1])
+    hybrid = libboris.trace(*start, t_end=53, solver="hybrid", surfaces=[wall])
     figure, axes = panels(2, 4.4)
-    for ax in axes:
-        resolved.plot("Rz", ax, color=GREY, lw=0.3, alpha=0.6, label="resolved: 53,000 steps")
-        centre.plot(
-            "Rz", ax, color=BLUE, marker="o", ms=4, lw=0, label="guiding-centre-4: 53 steps"
+    resolved.plot("Rz", axes[0], color=GREY, lw=0.3, alpha=0.6, label="resolved")
+    centre.plot("Rz", axes[0], color=BLUE, lw=1.2, label="centre")
+    axes[0].set(title="A banana orbit, by guiding-centre", xlim=(0.95, 1.4))
+    R, z = np.hypot(hybrid.x[:, 0], hybrid.x[:, 1]), hybrid.x[:, 2]
+    for kind, colour, label in ((True, BLUE, "centre"), (False, ORANGE, "particle")):
+        axes[1].plot(
+            np.where(hybrid.is_centre == kind, R, np.nan), z, color=colour, lw=0.8, label=label
         )
+    axes[1].axhline(0.17, color="black", lw=1, label="wall")
+    axes[1].set(title="The same with a wall, by hybrid", xlabel="R", ylabel="z", aspect="equal")
+    for ax in axes:
         ax.set_adjustable("box")
-    R, z = np.hypot(*centre.x[11, :2]), centre.x[11, 2]
-    axes[0].set(title="A banana orbit", xlim=(0.95, 1.4))
-    axes[1].set(title="Near its tip", xlim=(R - 0.025, R + 0.035), ylim=(z - 0.035, z + 0.025))
-    legend(figure, axes[0])
+        ax.legend(loc="center right" if ax is axes[0] else "lower left")
     save(figure, HERE / "banana.png")
 
 

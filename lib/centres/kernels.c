@@ -91,30 +91,51 @@ INLINE void derive(row *state, size_t i, const terms *s, pack W, flags failed) {
     store(state[ROW_RIPPLE], i, s->ripple * s->gamma / choose(failed, splat(1), magnitude(W)));
 }
 
+/* Each is a long chain of operations. In short loops of their own, many packs' overlap. */
+typedef struct roots {
+    _Alignas(CACHE_LINE) row strength;
+    row over_strength, over_gamma;
+} roots;
+
+static void take_roots(const tile *t, row *state, double over_c, roots *r, size_t begin) {
+    const size_t end = t->count;
+    for (size_t i = begin; i + LANES <= end; i += LANES) {
+        const pack B2 = squared(load_rows((row *)t->field + ROW_B, i));
+        const pack strength = root(choose(exceeds(B2, splat(DBL_MIN)), B2, splat(NAN)));
+        store(r->strength, i, strength);
+        store(r->over_strength, i, splat(1) / strength);
+        store(r->over_gamma, i, splat(1));
+    }
+    for (size_t i = begin; over_c > 0 && i + LANES <= end; i += LANES) {
+        const pack u = load(state[ROW_U], i);
+        const pack u2 = mad(u, u, splat(2) * load(state[ROW_MU], i) * load(r->strength, i));
+        store(r->over_gamma, i, inverse_root(mad(u2, splat(over_c * over_c), splat(1))));
+    }
+}
+
 TEMPLATE size_t drift_with(const stepper *m, tile *t, drifting *job, size_t slope_rows, size_t i) {
     const drifting d = *job;
     const double f = m->solver->magnetic_factor;
     const double over_f = 1 / f;
     const double over_c = over_light_speed(m->solver);
     const double most = ((const centre_limits *)m->context)->strain;
+    const double *charge = t->charged ? t->charge : NULL;
+    const pack q_over_m = splat(m->q_over_m);
+    pack probe = splat(0);
+    roots r;
+    take_roots(t, d.state, over_c, &r, i);
     for (const size_t end = t->count; i + LANES <= end; i += LANES) {
         const vec3 B = load_rows(t->field + ROW_B, i);
         const slopes of_B = load_slopes(d.slopes, i);
-        const pack B2 = squared(B);
         const pack mu = load(d.state[ROW_MU], i);
-        terms s = {load(d.state[ROW_U], i),
-                   splat(m->q_over_m) * (t->charged ? load(t->charge, i) : splat(1)),
+        terms s = {load(d.state[ROW_U], i), charge ? q_over_m * load(charge, i) : q_over_m,
                    .over_f = splat(over_f)};
-        s.over_strength = inverse_root(choose(exceeds(B2, splat(DBL_MIN)), B2, splat(NAN)));
-        s.strength = B2 * s.over_strength;
+        s.over_strength = load(r.over_strength, i);
+        s.strength = load(r.strength, i);
+        s.over_gamma = load(r.over_gamma, i);
         s.b = scale(s.over_strength, B);
         s.speed2 = mad(s.u, s.u, (mu + mu) * s.strength);
-        s.gamma = s.over_gamma = splat(1);
-        if (over_c > 0) {
-            const pack gamma2 = mad(s.speed2, splat(over_c * over_c), splat(1));
-            s.over_gamma = inverse_root(gamma2);
-            s.gamma = gamma2 * s.over_gamma;
-        }
+        s.gamma = mad(s.speed2, splat(over_c * over_c), splat(1)) * s.over_gamma;
         const pack W = splat(f) * s.q_over_m * s.strength;
         const vec3 gradient = gradient_along(s.b, of_B);
         s.B_star =
@@ -140,14 +161,14 @@ TEMPLATE size_t drift_with(const stepper *m, tile *t, drifting *job, size_t slop
         const pack force = dot(s.B_star, s.E_star) * over_along;
         const pack growth = add_dot(s.growth, velocity, gradient);
         const pack check = mad(force, splat(0), growth * splat(0));
-        failed = not_finite(check);
         store_rows(d.rates + ROW_X, i, (vec3){velocity.x + check, velocity.y, velocity.z});
         store(d.rates[ROW_U], i, force);
         store(d.rates[ROW_STRENGTH], i, growth);
-        job->failed |= any(failed);
+        probe = probe + check;
         if (d.derives)
-            derive(d.state, i, &s, W, failed);
+            derive(d.state, i, &s, W, not_finite(check));
     }
+    job->failed |= any(not_finite(probe));
     return i;
 }
 

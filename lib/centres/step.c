@@ -151,10 +151,9 @@ void bo_check_centre_steps(const stepper *m, tile *t, const weighing *w) {
         const double change = lesser(
             h * greater(strength_rate(m, t->now->rows, lane), strength_rate(m, next, lane)), 1e3);
         const double jump = lesser(fabs(next[ROW_FORESEEN][lane] - 1) * over_jump, 1e50);
-        double as_error = 1;
-        for (int k = 0; k < m->error_order; k++)
-            as_error *= greater(change, 1e-3);
-        as_error = greater(as_error, jump);
+        /* A step's error grows as some such power of its length. */
+        const double cube = change > 1e-3 ? change * change * change : 0;
+        const double as_error = greater(cube * cube, jump);
         w->out[lane] = greater(w->out[lane], as_error * as_error);
         if (w->out[lane] <= 1)
             check_ripple(m, t, lane, h);
