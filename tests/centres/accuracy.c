@@ -92,6 +92,20 @@ START_TEST(the_solvers_of_lower_order_divide_a_long_step) {
 }
 END_TEST
 
+/* Steps this short are not divided. On the mirror's axis, z = cot α·sin(t sin α). */
+START_TEST(fixed_steps_have_at_least_the_order_in_the_name) {
+    boris_solver *solver = make_solver(centre_solvers[_i], 0, mirror_field, &(double){1e4});
+    double errors[2];
+    for (int k = 0; k < 2; k++) {
+        boris_centre centre = pitched(solver, 1, xyz(0, 0, 0), 0.5, 1);
+        ck_assert(!follow(solver, &centre, 20, 0.0625 / (1 + k), (boris_plan){0}));
+        errors[k] = fabs(centre.x[2] - sin(20 * sin(1)) / tan(1));
+    }
+    assert_near(measured_order(errors[0], errors[1]), 5, 0.5, "order");
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 /* The periods are the adiabatic integrals, for electrons at a pitch of 45°. */
 START_TEST(bounce_and_drift_periods_in_the_radiation_belts) {
     static const double table[][4] = {{1e6, 4, 0.320442, 1047.629},
@@ -240,6 +254,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_distance_from_the_orbit_falls_as_the_square_of_the_gyroradius, 0,
                         2 * LENGTH(traps));
     tcase_add_loop_test(tests, the_solvers_of_lower_order_divide_a_long_step, 1, 3);
+    tcase_add_loop_test(tests, fixed_steps_have_at_least_the_order_in_the_name, 1, 3);
     tcase_add_loop_test(tests, bounce_and_drift_periods_in_the_radiation_belts, 0, 4);
     tcase_add_loop_test(tests, energy_over_a_thousand_bounces_in_a_dipole, 0, 5);
     tcase_add_loop_test(tests, energy_and_canonical_momentum_of_banana_and_passing_ions, 0, 2);

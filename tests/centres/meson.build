@@ -1,3 +1,3 @@
-foreach name : ['accuracy', 'centres', 'hazards', 'hybrid', 'limits']
+foreach name : ['accuracy', 'batches', 'centres', 'hazards', 'hybrid', 'limits']
   check_tests += {'name': name, 'suite': 'guiding-centre', 'sources': files(name + '.c')}
 endforeach

@@ -180,7 +180,43 @@ START_TEST(walls_and_edges_do_not_leak_when_an_allocation_fails) {
 }
 END_TEST
 
+/* The particle's centre is at (0.1, −0.0006, 0), and both reach z = 1 at t = 1.25. */
+static void stream_to_a_wall(const boris_solver *solver, boris_centre *centre, state *now) {
+    const boris_surface wall = {sizeof wall, BORIS_PLANE, .point = {0, 0, 1}, {0, 0, 1}};
+    const boris_plan plan = {sizeof plan, &wall, 1, .tolerance = 1e-6};
+    const boris_centres centres = {sizeof centres, 1, centre};
+    const boris_particles one = particles_of(now, 1, 1);
+    if (!describe(solver).guiding_centre) {
+        RETRIED(boris_trace(solver, &one, 0, 2, 0, &plan));
+        return;
+    }
+    RETRIED(boris_centres_from_pitch(solver, &centres, 1, now->x.at, now->v.at, now->v.at, 0));
+    RETRIED(boris_centres_from_particles(solver, &centres, &one, 0));
+    RETRIED(boris_centres_trace(solver, &centres, 0, 2, 0, &plan));
+    RETRIED(boris_centres_to_particles(solver, &centres, &one, &(double){0}, 1.25));
+}
+
+START_TEST(centres_and_hybrid_survive_a_failed_allocation) {
+    boris_solver *solver = make_solver(_i ? "hybrid" : "guiding-centre", 0, uniform_field,
+                                       &(field_value){.B = xyz(0, 0, 1e3)});
+    long turn = 0;
+    do {
+        state now = {xyz(0.1, 0, 0), xyz(0.6, 0, 0.8)};
+        boris_centre centre;
+        until_failure = turn++;
+        counting = true;
+        stream_to_a_wall(solver, &centre, &now);
+        counting = false;
+        ck_assert(live == 0);
+        assert_near(distance(now.x, xyz(0.1, -6e-4, 1)), 6e-4, 1e-7, "the gyroradius");
+    } while (until_failure < 0);
+    ck_assert_int_gt(turn, _i ? 2 : 5);
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, centres_and_hybrid_survive_a_failed_allocation, 0, 2);
     tcase_add_test(tests, walls_and_edges_do_not_leak_when_an_allocation_fails);
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
     tcase_add_test(tests, no_kind_of_field_leaks_when_an_allocation_fails);
