@@ -22,7 +22,7 @@ class Type:
     """A C type. An array parameter is a pointer that remembers its `length`."""
 
     base: str  # such as "double", "size_t", "boris_solver" or "boris_field_fn"
-    const: bool = False  # of the base
+    const: bool = False  # of the base, or of a pointer on the way to it
     pointers: int = 0
     length: int | None = None
 
@@ -106,7 +106,8 @@ def _type(node: c_ast.Node) -> Type:
     match node:
         case c_ast.PtrDecl():
             target = _type(node.type)
-            return replace(target, pointers=target.pointers + 1)
+            to_const = isinstance(node.type, c_ast.PtrDecl) and "const" in node.type.quals
+            return replace(target, const=target.const or to_const, pointers=target.pointers + 1)
         case c_ast.ArrayDecl(type=c_ast.ArrayDecl()):
             raise ValueError("an array of arrays must be declared flat, as a[9] for a[3][3]")
         case c_ast.ArrayDecl():

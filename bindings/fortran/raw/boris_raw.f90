@@ -647,8 +647,9 @@ module boris_raw
       integer(c_int) :: c_boris_field_create_snapshots
       integer(c_size_t), value :: count
       real(c_double), intent(in) :: times(*)
-      type(c_ptr), intent(out), target :: fields, field
+      type(c_ptr), intent(in), target :: fields(*)
       integer(c_int32_t), value :: order
+      type(c_ptr), intent(out), target :: field
     end function
     subroutine c_boris_field_destroy(field) bind(c, name="boris_field_destroy")
       import

@@ -61,7 +61,9 @@ void sources(const Vec3 &x) {
     mesh.B[0] = boris::GridValues(values, {1, 2, 3});
     expect("mesh", Field::mesh(mesh)(0, x).B, {0.2, 0, 0});
     expect("beyond it", Field::mesh(mesh).zero_outside()(0, {0, 2, 0}).B, {});
-    expect("sampled", ramp().sampled({3, 1, {{{0, 1}, {}, {0, 1}}}})(0, x).B, x);
+    expect("sampled",
+           ramp().sampled({boris::Geometry::axisymmetric, 3, 0, {{{0, 1}, {}, {0, 1}}}})(0, x).B,
+           x);
     const Field failing = Field::callback([](double, const Vec3 &) -> boris::EB { throw 5; });
     expect_thrown<int>("a callback's exception", [&] { (void)failing.sampled(mesh); });
     expect("on_axis", Field::on_axis({{0, 1}, {}, {0, 1}})(0, x).B, {-0.15, -0.2, 0.5});
