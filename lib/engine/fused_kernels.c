@@ -133,10 +133,10 @@ TEMPLATE bool take_steps(formula B_at, kinship lanes, party *all, const stepper 
             bad_field |= was_finite && any(not_finite(taint(ONE, all->packs->B)));
         }
     }
-    /* What is not finite stays so. */
+    /* What is not finite stays so. No pack's test waits for another's. */
     pack probe = all->probe;
     for (size_t p = 0; p < all->count; p++)
-        probe = probe_of(probe_of(probe, all->packs[p].x), all->packs[p].u);
+        probe = probe + probe_of(probe_of(splat(0), all->packs[p].x), all->packs[p].u);
     if (RARELY(any(not_finite(probe)))) {
         t->fault[i] = bad_field ? BORIS_STOP_FIELD : BORIS_STOP_OVERFLOW;
         return false;

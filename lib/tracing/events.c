@@ -56,7 +56,7 @@ static int32_t find_stop(inquiry *q) {
 static int32_t find_records(inquiry *q) {
     const trace_job *c = q->probe.tracer->job;
     for (size_t i = 0; i < c->plan.surface_count; i++) {
-        hit found = {q->probe.start, c->walls[i].given.record};
+        hit found = {q->probe.start, .direction = c->walls[i].given.record};
         for (size_t n = 0; found.direction && n < c->most_hits; n++) {
             const point from = found.at;
             const int32_t fault =
@@ -65,7 +65,7 @@ static int32_t find_records(inquiry *q) {
                 return fault == BORIS_STOP_EDGE ? BORIS_STOP_OUTSIDE : fault;
             if (found.direction)
                 note_hit(q, i, &found);
-            if (!c->walls[i].shape && *side_of(q, i) != 0)
+            if (found.is_last)
                 break;
         }
     }
@@ -114,7 +114,7 @@ static int32_t find_coincident(inquiry *q, double time) {
         if (records || q->surface < 0 || (int32_t)i < q->surface)
             TRY(lies_at_end(q, i, time, &there));
         if (there && records)
-            note_hit(q, i, &(hit){q->end, (int32_t) - *side_of(q, i)});
+            note_hit(q, i, &(hit){q->end, .direction = (int32_t) - *side_of(q, i)});
         else if (there)
             q->surface = (int32_t)i;
     }

@@ -1,5 +1,6 @@
 #include "tracing/faces.h"
 #include "tracing/probe.h"
+#include "tracing/watch.h"
 
 #include <stdlib.h>
 
@@ -90,6 +91,53 @@ int bo_list_faces(const boris_field *field, bool with_bounds, faces **made) {
                                i < bounds);
     build_tree(all->list + bounds, count - bounds);
     return BORIS_OK;
+}
+
+/* Along the axis on which it is greatest. */
+static double distance_to_box(const box *b, vector x) {
+    const vector below = minus(b->low, x);
+    const vector above = minus(x, b->high);
+    return greater(greater(greater(below.x, above.x), greater(below.y, above.y)),
+                   greater(below.z, above.z));
+}
+
+static double room_from(const face *f, vector x) {
+    return fabs(f->wall.shape->value(&f->wall, x)) - 4 * slack_at(&f->wall, x);
+}
+
+/* Lowers `room` to that from these faces. It gives up once that is no more than `needed`. */
+static double room_in_tree(const face *list, size_t count, vector x, double needed, double room) {
+    if (count == 0 || room <= needed || distance_to_box(&list[count / 2].subtree, x) > room)
+        return room;
+    const face *middle = &list[count / 2];
+    const double to_box = distance_to_box(&middle->box, x);
+    if (to_box <= room)
+        room = lesser(room, greater(to_box, room_from(middle, x)));
+    const face *halves[] = {list, middle + 1};
+    const size_t counts[] = {count / 2, (count - 1) / 2};
+    const bool later = counts[1] > 0 && distance_to_box(&halves[1][counts[1] / 2].subtree, x) <
+                                            distance_to_box(&list[counts[0] / 2].subtree, x);
+    room = room_in_tree(halves[later], counts[later], x, needed, room);
+    return room_in_tree(halves[!later], counts[!later], x, needed, room);
+}
+
+/* Centres a lane's clearing on its state `now`. Returns whether the way ahead is within it. */
+static bool move_clearing(tracer *tr, size_t lane) {
+    const faces *all = tr->job->faces;
+    const stepper *m = tr->job->stepper;
+    double state[MAX_ROWS];
+    get_lane(state, tr->tile->now->rows, m->rows, lane);
+    const vector x = vector_of(state + ROW_X);
+    const double way = fabs(tr->lanes[CLOCK_DT][lane]) * length(bo_velocity(m, state));
+    double room = 1e150;
+    for (size_t i = 0; i < all->bounds; i++)
+        room = lesser(room, room_from(&all->list[i], x));
+    room = room_in_tree(all->list + all->bounds, all->count - all->bounds, x, way, room);
+    const bool clear = room > way;
+    room = clear ? greater(0.999 * room - 16 * DBL_EPSILON * length(x), 0) : 0;
+    set_lane(tr->lanes + LANE_CLEARING, (double[]){x.x, x.y, x.z, room * room}, CLEARING_ROWS,
+             lane);
+    return room > way;
 }
 
 /* A look along one lane's path for the first face. */
@@ -203,6 +251,8 @@ static outcome aim(tracer *tr, size_t lane) {
     double *limit = &tr->lanes[LANE_LIMIT][lane];
     cut_step(tr, lane, *limit);
     *limit = 0;
+    if (move_clearing(tr, lane))
+        return ACCEPTED;
     lookout l;
     look(&l, tr, lane, NULL);
     if (l.leaves)
@@ -227,22 +277,32 @@ static outcome aim(tracer *tr, size_t lane) {
 static bool needs_a_look(const tracer *tr, size_t lane) {
     const trace_job *c = tr->job;
     return !c->stepper->centre_row || c->faces->count > c->faces->bounds ||
-           tr->lanes[LANE_WARY][lane] > 0;
+           tr->lanes[LANE_TRIES][lane] < tr->lanes[LANE_WARY][lane];
 }
 
 void bo_become_wary(tracer *tr, size_t lane) {
-    tr->lanes[LANE_WARY][lane] = 16;
+    tr->lanes[LANE_WARY][lane] = tr->lanes[LANE_TRIES][lane] + 16;
 }
 
 void bo_aim_steps(tracer *tr) {
-    for (size_t lane = tr->tile->count; lane-- > 0;) {
-        tr->lanes[LANE_WARY][lane]--;
-        if (!needs_a_look(tr, lane))
+    uint8_t marks[TILE] = {0};
+    path_test test = bo_path_test(tr);
+    test.marks = marks;
+    RUN_WALL_KERNEL(tr->tile->isa, test_ahead, 0, &test, tr->lanes + LANE_CLEARING,
+                    tr->tile->count);
+    for (size_t lane = test.marked ? tr->tile->count : 0; lane-- > 0;) {
+        if (!marks[lane] || !needs_a_look(tr, lane))
             continue;
         const outcome o = aim(tr, lane);
         if (o.ends)
             bo_stop_lane(tr, lane, o.status, o.surface);
     }
+}
+
+void bo_mark_near_faces(tracer *tr, uint8_t marks[TILE]) {
+    path_test test = bo_path_test(tr);
+    test.marks = marks;
+    RUN_WALL_KERNEL(tr->tile->isa, test_hull, 0, &test, tr->lanes + LANE_CLEARING, tr->tile->count);
 }
 
 bool bo_overshoots(tracer *tr, size_t lane) {
@@ -254,5 +314,6 @@ bool bo_overshoots(tracer *tr, size_t lane) {
         length(minus(position_of(&l.end), position_of(&l.probe.start))) < 64 * l.slack)
         return false;
     tr->lanes[LANE_LIMIT][lane] = step_short_of(&l, 0.002);
+    tr->lanes[LANE_CLEARING + CLEARING_RADIUS2][lane] = 0; /* So that the next try is aimed. */
     return true;
 }

@@ -14,7 +14,10 @@ int bo_list_faces(const boris_field *field, bool with_bounds, faces **made);
  */
 void bo_aim_steps(tracer *tr);
 
-/* Whether a lane's step crossed a face all the same. If so, it limits the next try. */
+/* Marks the live lanes' steps that may have met a face. */
+void bo_mark_near_faces(tracer *tr, uint8_t marks[TILE]);
+
+/* Whether such a step crossed a face all the same. If so, it limits the next try. */
 bool bo_overshoots(tracer *tr, size_t lane);
 
 /* Notes that a lane's step has left the domain. */

@@ -41,15 +41,22 @@ INLINE void mark(path_test *p, size_t i, flags which, uint8_t why) {
 }
 
 /* The path is within its length L of its end, at d from the centre; (d + L)² ≤ 1.25(d² + 4L²). */
+INLINE pack reach_squared(pack distance2, pack path2) {
+    return mad(splat(1 / (ZONE_MARGIN - 1)), path2, distance2);
+}
+
+INLINE pack off_centre_squared(vec3 x, row *zone, size_t i) {
+    const pack R = root(mad(x.x, x.x, x.y * x.y)) - load(zone[ZONE_R], i);
+    const pack z = x.z - load(zone[ZONE_Z], i);
+    return mad(R, R, z * z);
+}
+
 INLINE size_t test_zones(path_test *shared, row *zone, bool general, size_t end, size_t i) {
     const path_test p = *shared;
     for (; i + LANES <= end; i += LANES) {
-        const vec3 x = load_rows(p.x, i);
-        const pack R = root(mad(x.x, x.x, x.y * x.y)) - load(zone[ZONE_R], i);
-        const pack z = x.z - load(zone[ZONE_Z], i);
-        const flags out =
-            exceeds(mad(splat(4), path_squared(&p, NULL, general, i), mad(R, R, z * z)),
-                    load(zone[ZONE_RADIUS2], i));
+        const flags out = exceeds(reach_squared(off_centre_squared(load_rows(p.x, i), zone, i),
+                                                path_squared(&p, NULL, general, i)),
+                                  load(zone[ZONE_RADIUS2], i));
         if (RARELY(any(out)))
             mark(shared, i, out, LEAVES_ZONE);
     }
@@ -58,6 +65,23 @@ INLINE size_t test_zones(path_test *shared, row *zone, bool general, size_t end,
 
 static size_t test_zone(path_test *p, row *zone, size_t end, size_t i) {
     return is_general(p) ? test_zones(p, zone, true, end, i) : test_zones(p, zone, false, end, i);
+}
+
+/* The gap in lengths of the path, less what rounding could take from it over that many steps. */
+INLINE pack room_of(const path_test *p, pack gap, vec3 x, double size, size_t i) {
+    const pack path = root(path_squared(p, NULL, true, i));
+    const pack scale = magnitude(x.x) + magnitude(x.y) + magnitude(x.z) + splat(size);
+    const pack sure = larger(nmad(splat(0x1p-36), scale, gap), splat(0));
+    return least(sure, splat(MOST_ROOM) * path) / path;
+}
+
+static size_t room_in_zone(const path_test *p, row *zone, double *room, size_t end, size_t i) {
+    for (; i + LANES <= end; i += LANES) {
+        const vec3 x = load_rows(p->x, i);
+        const pack radius = root(splat(ZONE_MARGIN) * load(zone[ZONE_RADIUS2], i));
+        store(room, i, room_of(p, radius - root(off_centre_squared(x, zone, i)), x, 0, i));
+    }
+    return i;
 }
 
 /* What the shapes' g need, in registers. */
@@ -89,6 +113,12 @@ INLINE pack cylinder(const body *b, vec3 x) {
 
 typedef pack (*body_fn)(const body *b, vec3 x);
 
+INLINE body body_of(const wall *w) {
+    const double *turn = w->region.at.rotation;
+    return (body){splat3(w->region.box.low), splat3(w->region.box.high), splat3(w->given.point),
+                  splat3((double[]){turn[2], turn[5], turn[8]}), splat(w->given.radius)};
+}
+
 /* From an end of a step to the next point of its hull; see bo_path_hull(). */
 INLINE vec3 handle(const path_test *p, row *u_rows, vec3 chord, size_t i) {
     const vec3 u = load_rows(u_rows, i);
@@ -102,16 +132,56 @@ INLINE vec3 handle(const path_test *p, row *u_rows, vec3 chord, size_t i) {
                       (vec3){pace.x * u.x, pace.y * u.y, pace.z * u.z});
 }
 
+INLINE void hull_of(const path_test *p, vec3 hull[HULL], size_t i) {
+    hull[0] = load_rows(p->x_before, i);
+    hull[3] = load_rows(p->x, i);
+    const vec3 chord = sub(hull[3], hull[0]);
+    hull[1] = add(hull[0], handle(p, p->u_before, chord, i));
+    hull[2] = sub(hull[3], handle(p, p->u, chord, i));
+}
+
+INLINE pack from_clearing_squared(vec3 x, row *clearing, size_t i) {
+    const vec3 r = sub(x, load_rows(clearing + CLEARING_X, i));
+    return dot(r, r);
+}
+
+static size_t test_ahead(path_test *shared, row *clearing, size_t end, size_t i) {
+    path_test p = *shared;
+    p.u = p.u_before;
+    for (; i + LANES <= end; i += LANES) {
+        const pack reach2 =
+            reach_squared(from_clearing_squared(load_rows(p.x_before, i), clearing, i),
+                          path_squared(&p, NULL, true, i));
+        const flags out = exceeds(splat(ZONE_MARGIN) * reach2, load(clearing[CLEARING_RADIUS2], i));
+        if (RARELY(any(out)))
+            mark(shared, i, out, LEAVES_CLEARING);
+    }
+    return i;
+}
+
+static size_t test_hull(path_test *shared, row *clearing, size_t end, size_t i) {
+    const path_test p = *shared;
+    for (; i + LANES <= end; i += LANES) {
+        const pack radius2 = load(clearing[CLEARING_RADIUS2], i);
+        vec3 hull[HULL];
+        hull_of(&p, hull, i);
+        flags out = exceeds(splat(DBL_MIN), radius2);
+        for (size_t k = 0; k < HULL; k++)
+            out = out | exceeds(from_clearing_squared(hull[k], clearing, i), radius2);
+        if (RARELY(any(out)))
+            mark(shared, i, out, LEAVES_CLEARING);
+    }
+    return i;
+}
+
 /*
  * For steps that are within their length of a wall. A hull is clear of a convex body that holds its
  * points, and of a plane that has them all on one side, or all in it.
  */
 INLINE flags hull_may_cross(const path_test *p, body_fn g, const body *b, pack side, size_t i) {
-    const vec3 from = load_rows(p->x_before, i);
-    const vec3 to = load_rows(p->x, i);
-    const vec3 chord = sub(to, from);
-    const pack values[HULL] = {g(b, from), g(b, add(from, handle(p, p->u_before, chord, i))),
-                               g(b, sub(to, handle(p, p->u, chord, i))), g(b, to)};
+    vec3 hull[HULL];
+    hull_of(p, hull, i);
+    const pack values[HULL] = {g(b, hull[0]), g(b, hull[1]), g(b, hull[2]), g(b, hull[3])};
     pack lowest = side * values[0];
     pack size = magnitude(values[0]);
     for (size_t k = 1; k < HULL; k++) {
@@ -126,9 +196,7 @@ INLINE size_t test_body(path_test *shared, body_fn g, const wall *w, const doubl
                         bool general, size_t end, size_t i) {
     const path_test p = *shared;
     const bool moves_freely = !general || (p.pace[0] == p.pace[1] && p.pace[1] == p.pace[2]);
-    const double *turn = w->region.at.rotation;
-    const body b = {splat3(w->region.box.low), splat3(w->region.box.high), splat3(w->given.point),
-                    splat3((double[]){turn[2], turn[5], turn[8]}), splat(w->given.radius)};
+    const body b = body_of(w);
     for (; i + LANES <= end; i += LANES) {
         const pack side = load(sides, i);
         const pack gap = g(&b, load_rows(p.x, i));
@@ -146,11 +214,25 @@ INLINE size_t test_body(path_test *shared, body_fn g, const wall *w, const doubl
     return i;
 }
 
+INLINE size_t room_from_body(const path_test *p, body_fn g, const wall *w, const double *sides,
+                             double *room, size_t end, size_t i) {
+    const body b = body_of(w);
+    for (; i + LANES <= end; i += LANES) {
+        const vec3 x = load_rows(p->x, i);
+        store(room, i, room_of(p, load(sides, i) * g(&b, x), x, w->size, i));
+    }
+    return i;
+}
+
 #define TEST(shape)                                                                                \
     static size_t test_##shape(path_test *p, const wall *w, const double *sides, size_t end,       \
                                size_t i) {                                                         \
         return is_general(p) ? test_body(p, shape, w, sides, true, end, i)                         \
                              : test_body(p, shape, w, sides, false, end, i);                       \
+    }                                                                                              \
+    static size_t room_from_##shape(const path_test *p, const wall *w, const double *sides,        \
+                                    double *room, size_t end, size_t i) {                          \
+        return room_from_body(p, shape, w, sides, room, end, i);                                   \
     }
 
 TEST(box)
@@ -213,5 +295,12 @@ const wall_kernels VARIANT_NAME(bo_wall_kernels) = {test_zone,
                                                      [BORIS_SPHERE] = test_sphere,
                                                      [BORIS_PLANE] = test_plane,
                                                      [BORIS_CYLINDER] = test_cylinder},
+                                                    test_ahead,
+                                                    test_hull,
+                                                    room_in_zone,
+                                                    {[BORIS_BOX] = room_from_box,
+                                                     [BORIS_SPHERE] = room_from_sphere,
+                                                     [BORIS_PLANE] = room_from_plane,
+                                                     [BORIS_CYLINDER] = room_from_cylinder},
                                                     skip_quiet,
                                                     gap};

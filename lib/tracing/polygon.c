@@ -143,7 +143,7 @@ static void pack_edges(polygon *p) {
 }
 
 int bo_make_polygon(wall *w, const char *name) {
-    static const shape polygon_shape = {value, least};
+    static const shape polygon_shape = {value, .least = least};
     const size_t count = w->given.vertex_count;
     if (count < 3)
         return FAIL(BORIS_ERROR_SIZE, "%s.vertex_count is %zu; a polygon needs at least 3", name,

@@ -67,6 +67,7 @@ int32_t bo_falls_to_zero(probe *p, const wall *w, const point *at, double time, 
 typedef struct hit {
     point at;
     int32_t direction; /* 0 if there is none. */
+    bool is_last;      /* Whether it is known that no other follows. */
 } hit;
 
 /*

@@ -207,19 +207,22 @@ static bool counts(const wall *w, double direction) {
 
 /* Whether the path crosses just once, if its ends are on either side. */
 static bool is_one_way(const search *s, const spot *a, const spot *b) {
-    if (!s->wall->flat)
-        return !s->wall->shape;
+    const shape *form = s->wall->shape;
+    if (!form)
+        return true;
+    /* Over half a turn, the ends tell little of the way between. */
+    if (!form->crosses_once || s->probe->angle * (b->at.fraction - a->at.fraction) > 3)
+        return false;
     vector hull[HULL];
     bo_path_hull(s->probe, &a->at, &b->at, hull);
-    const double first = s->side * s->wall->shape->value(s->wall, hull[1]);
-    const double second = s->side * s->wall->shape->value(s->wall, hull[2]);
-    return a->g >= first && first >= second && second >= b->g;
+    return form->crosses_once(s->wall, hull);
 }
 
 /* Moves `b` to the first crossing, if there is one. */
-static int32_t first_crossing(const search *s, spot a, spot *b, bool *found) {
+static int32_t first_crossing(const search *s, spot a, spot *b, bool *found, bool *once) {
     *found = has_passed(s, b->g);
-    if (*found && is_one_way(s, &a, b))
+    *once = *found && is_one_way(s, &a, b);
+    if (*once)
         return counts(s->wall, -s->side) || isnan(b->g) ? locate(s, a, b) : 0;
     for (bool bracketed = *found; s->wall->shape; bracketed = true) {
         if (bracketed)
@@ -269,7 +272,7 @@ static int32_t place_departure(probe *p, const wall *w, const point *from, const
     const search s = {p, w, .side = -w->given.direction};
     spot near = {.at = *from};
     spot far = {.at = *off};
-    *found = (hit){*from, w->given.direction};
+    *found = (hit){*from, .direction = w->given.direction};
     TRY(measure(&s, &near));
     if (w->shape || near.g != 0)
         return 0;
@@ -296,7 +299,7 @@ int32_t bo_next_crossing(probe *p, const wall *w, double *side, const point *fro
                          hit *found) {
     const bool bars = is_one_way_stop(w);
     spot a = {.at = *from};
-    *found = (hit){*from, 0};
+    *found = (hit){.at = *from};
     p->splits_left = MAX_SPLITS;
     while (a.at.fraction < to->fraction) {
         if (*side == 0) {
@@ -320,19 +323,22 @@ int32_t bo_next_crossing(probe *p, const wall *w, double *side, const point *fro
             return 0;
         const double g_at_end = b.g;
         bool crosses = false;
-        const int32_t status = first_crossing(&s, a, &b, &crosses);
+        bool once = false;
+        const int32_t status = first_crossing(&s, a, &b, &crosses, &once);
         if (status || !crosses) {
             found->at = b.at;
             return status;
         }
         /* A function is seen to cross once in a step. Past a shape, the path may come back. */
-        const bool settled = (!w->shape || b.at.fraction == to->fraction) && isless(g_at_end, 0);
+        const bool ends_past = isless(
+            g_at_end, w->shape && b.at.fraction < to->fraction ? -slack_at(w, position_of(to)) : 0);
+        const bool settled = (once || b.at.fraction == to->fraction) && ends_past;
         *side = settled ? -s.side : 0;
         if (counts(w, -s.side)) {
-            *found = (hit){b.at, (int32_t)-s.side};
+            *found = (hit){b.at, (int32_t)-s.side, settled};
             return 0;
         }
-        if (--p->splits_left < 0)
+        if (settled || --p->splits_left < 0)
             break;
         a = b;
     }

@@ -10,6 +10,9 @@
 /* Lanes on one clock get company once so few are left. */
 enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
 
+/* A lane that is too near a wall for a leap seldom clears it sooner. */
+enum { PASSES_NEAR_A_WALL = 16 };
+
 /* What one pass over a tile has found out about each lane. */
 typedef struct findings {
     row errors;
@@ -57,8 +60,10 @@ static void decide(tracer *tr, findings *f) {
     tile *t = tr->tile;
     for (size_t k = 0; k < f->count; k++) {
         const size_t lane = f->lanes[k];
-        const bool overshoots = c->faces && !f->faults[lane] && bo_overshoots(tr, lane);
+        const bool overshoots =
+            f->marks[lane] & LEAVES_CLEARING && !f->faults[lane] && bo_overshoots(tr, lane);
         f->outcomes[lane] = overshoots ? REJECTED : ACCEPTED;
+        f->marks[lane] &= (uint8_t)~LEAVES_CLEARING;
         f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
         if (c->faces && is_undefined(f->faults[lane]))
             bo_become_wary(tr, lane);
@@ -165,10 +170,12 @@ static void pass(tracer *tr, findings *f, bool watchful) {
     if (count == 0 || halted(tr->worker->team))
         return;
     int marked = field_failed(tr->worker, try_steps(tr, f)) ? -1 : 0;
-    if (watchful && marked == 0) {
+    if ((watchful || c->faces) && marked == 0) {
         memset(f->marks, 0, TILE);
-        marked = bo_mark_steps(tr, f->marks);
+        marked = watchful ? bo_mark_steps(tr, f->marks) : 0;
     }
+    if (c->faces && marked >= 0)
+        bo_mark_near_faces(tr, f->marks);
     const bool timed = c->recording != AT_STEPS && (!shared || bo_records_are_due(tr));
     const bool eventful = !shared || timed || marked || t->count < count;
     if (eventful) {
@@ -188,12 +195,14 @@ static void pass(tracer *tr, findings *f, bool watchful) {
     count_passes(tr, 1, count);
 }
 
-/* Takes many whole steps at once, up to the next record, and returns whether it took any. */
-static bool leap(tracer *tr, int64_t until) {
+/* Takes many whole steps at once, short of records and walls, and returns whether it took any. */
+static bool leap(tracer *tr, int64_t until, bool watchful) {
     const trace_job *c = tr->job;
     const int64_t record = bo_next_record(tr);
     const int64_t last = record < c->fixed.steps - 1 ? record : c->fixed.steps - 1;
     int64_t steps = (until < last ? until : last) - tr->n;
+    if (watchful && steps >= 2)
+        steps = bo_count_clear_steps(tr, steps);
     if (steps < 2)
         return false;
     const bool failed =
@@ -211,13 +220,19 @@ static void proceed(tracer *tr, int64_t until, size_t few) {
     const bool watchful =
         c->plan.surface_count > 0 || (c->stepper->solver->field->traits & BOUNDED);
     const int64_t steps = shares_clock(c) ? c->fixed.steps : INT64_MAX;
-    const bool leaps = c->stepper->leap && shares_clock(c) && !watchful && !c->faces &&
-                       c->recording == AT_STEPS && !follows_speed(c);
+    const bool leaps =
+        c->stepper->leap && shares_clock(c) && c->recording == AT_STEPS && !follows_speed(c);
     findings f;
     memset(f.marks, 0, TILE);
-    while (tr->n < until && tr->n < steps && tr->tile->count > few && !halted(tr->worker->team))
-        if (!leaps || !leap(tr, until))
-            pass(tr, &f, watchful);
+    int64_t next_leap = leaps ? 0 : INT64_MAX;
+    while (tr->n < until && tr->n < steps && tr->tile->count > few && !halted(tr->worker->team)) {
+        if (tr->n >= next_leap) {
+            if (leap(tr, until, watchful))
+                continue;
+            next_leap = tr->n + (watchful ? PASSES_NEAR_A_WALL : 0);
+        }
+        pass(tr, &f, watchful);
+    }
     if (tr->n == steps || halted(tr->worker->team))
         bo_stop_all(tr, tr->n == steps ? 0 : BORIS_STOP_INTERRUPTED);
 }

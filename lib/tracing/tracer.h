@@ -18,8 +18,9 @@ enum {
     LANE_LIMIT,            /* On its next try alone; 0 for none. */
     LANE_TAKEN,            /* Steps. */
     LANE_TRIES,            /* Steps, with those that were thrown away. */
-    LANE_WARY,             /* The tries for which it looks for the bounds, if it need not always. */
-    LANE_CONTROL,          /* Four rows of the control's own. */
+    LANE_WARY,             /* The try up to which it looks for the bounds, if it need not always. */
+    LANE_CLEARING,
+    LANE_CONTROL = LANE_CLEARING + CLEARING_ROWS, /* Four rows of the control's own. */
 
     LANE_RECORD = LANE_CONTROL + 4, /* The row of its next record. */
     LANE_SPENT,                     /* Its evaluations, less the tile's `samples`. */

@@ -79,19 +79,85 @@ static double region_least(const wall *w, const vector hull[HULL], double side) 
     return side * beyond_region(&w->region.box, along, side > 0);
 }
 
+static bool is_monotonic(double a, double b, double c, double d) {
+    return (a <= b && b <= c && c <= d) || (a >= b && b >= c && c >= d);
+}
+
+/* Whether the distance from the origin only grows, or only falls: x·x′ keeps its sign. */
+static bool has_monotonic_radius(const vector hull[HULL]) {
+    const double size = length(hull[0]) + length(minus(hull[HULL - 1], hull[0]));
+    if (size < 1e-140 || size > 1e140)
+        return false;
+    range rate = EMPTY;
+    for (size_t i = 1; i < HULL; i++)
+        for (size_t k = 0; k < HULL; k++)
+            rate = widened(rate, inner(hull[k], minus(hull[i], hull[i - 1])));
+    return rate.low > 0 || rate.high < 0;
+}
+
+/* Going out, no coordinate comes back if each either keeps its way or keeps within its limits. */
+static bool crosses_region_once(const wall *w, const vector hull[HULL]) {
+    const domain *box = &w->region.box;
+    double own[3][HULL];
+    vector across[HULL];
+    for (size_t i = 0; i < HULL; i++) {
+        const vector p = in_own_axes(&w->region.at, hull[i]);
+        own[0][i] = p.x;
+        own[1][i] = p.y;
+        own[2][i] = p.z;
+        across[i] = (vector){p.x, p.y, 0};
+    }
+    for (size_t a = 0; a < RADIAL; a++) {
+        range along = EMPTY;
+        for (size_t i = 0; i < HULL; i++)
+            along = widened(along, own[a][i]);
+        if (beyond_slab(along, box->low[a], box->high[a], false) >= 0 &&
+            !is_monotonic(own[a][0], own[a][1], own[a][2], own[a][3]))
+            return false;
+    }
+    return !is_round(box) || has_monotonic_radius(across);
+}
+
+static double plane_value(const wall *w, vector x) {
+    return in_own_axes(&w->region.at, x).z;
+}
+
+static double plane_least(const wall *w, const vector hull[HULL], double side) {
+    double least = INFINITY;
+    for (size_t i = 0; i < HULL; i++)
+        least = lesser(least, side * plane_value(w, hull[i]));
+    return least;
+}
+
+static bool crosses_plane_once(const wall *w, const vector hull[HULL]) {
+    return is_monotonic(plane_value(w, hull[0]), plane_value(w, hull[1]), plane_value(w, hull[2]),
+                        plane_value(w, hull[3]));
+}
+
 static double sphere_value(const wall *w, vector x) {
     return length(minus(x, vector_of(w->given.point))) - w->given.radius;
 }
 
-static double sphere_least(const wall *w, const vector hull[HULL], double side) {
-    vector own[HULL];
+static void from_centre(const wall *w, const vector hull[HULL], vector own[HULL]) {
     for (size_t i = 0; i < HULL; i++)
         own[i] = minus(hull[i], vector_of(w->given.point));
+}
+
+static bool crosses_sphere_once(const wall *w, const vector hull[HULL]) {
+    vector own[HULL];
+    from_centre(w, hull, own);
+    return has_monotonic_radius(own);
+}
+
+static double sphere_least(const wall *w, const vector hull[HULL], double side) {
+    vector own[HULL];
+    from_centre(w, hull, own);
     return side * beyond_slab(radii_of(own), -INFINITY, w->given.radius, side > 0);
 }
 
-static const shape region_shape = {region_value, region_least};
-static const shape sphere_shape = {sphere_value, sphere_least};
+static const shape region_shape = {region_value, region_least, crosses_region_once};
+static const shape plane_shape = {plane_value, plane_least, crosses_plane_once};
+static const shape sphere_shape = {sphere_value, sphere_least, crosses_sphere_once};
 
 wall bo_region_wall(const region *r) {
     double extent = INFINITY;
@@ -154,7 +220,7 @@ static bool place(wall *w) {
 
 static const char *make_plane(wall *w) {
     w->region.box.high[2] = 0;
-    w->flat = true;
+    w->shape = &plane_shape;
     return place(w) ? NULL : "a plane needs a finite point, and a finite normal that is not zero";
 }
 

@@ -19,6 +19,8 @@ typedef struct shape {
     double (*value)(const wall *w, vector x);
     /* A lower bound on side·g over a hull whose first point is on that side. */
     double (*least)(const wall *w, const vector hull[HULL], double side);
+    /* Optional: true only if a path whose ends are on either side crosses just once. */
+    bool (*crosses_once)(const wall *w, const vector hull[HULL]);
 } shape;
 
 struct wall {
@@ -28,7 +30,6 @@ struct wall {
     polygon *polygon;
     const isa *isa;
     double size; /* Of the numbers that place it, and so of their rounding. */
-    bool flat;   /* Whether g is linear. */
 };
 
 /* Checks a surface, and makes its wall. Release that after an error too. */

@@ -10,9 +10,6 @@ const wall_kernels *bo_wall_kernels(variant v) {
     return variants[v];
 }
 
-#define RUN(set, kernel, lane, ...)                                                                \
-    variants[(set)->scalar]->kernel(__VA_ARGS__, variants[(set)->vector]->kernel(__VA_ARGS__, lane))
-
 bool bo_call_surface(tracer *tr, const wall *w, double t, size_t n, const double *packed,
                      double *g) {
     team *all = tr->worker->team;
@@ -128,8 +125,8 @@ static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
             return -1;
     }
     int marked = 0;
-    for (size_t lane = 0; (lane = RUN(t->isa, skip_quiet, lane, sides, g, t->count)) < t->count;
-         lane++)
+    for (size_t lane = 0;
+         (lane = RUN_WALL_KERNEL(t->isa, skip_quiet, lane, sides, g, t->count)) < t->count; lane++)
         if (sign_of(g[lane]) != sides[lane]) {
             marks[lane] |= MAY_CROSS;
             marked = 1;
@@ -140,7 +137,7 @@ static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
 /* The square of a step's path is taken to be at most this times h²(v₀² + v₁²). */
 static const double PATH_FACTOR = 0.6;
 
-static path_test path_test_of(const tracer *tr) {
+path_test bo_path_test(const tracer *tr) {
     const stepper *m = tr->job->stepper;
     const tile *t = tr->tile;
     const step_time when = step_of_tile(tr);
@@ -158,21 +155,42 @@ static path_test path_test_of(const tracer *tr) {
                        .most2 = 2 * PATH_FACTOR * light * light};
 }
 
+/* Where a stepper leaps and keeps the speed, a step moves by at most this times hv. Or else 0. */
+static double stride_of(const stepper *m) {
+    const unsigned traits = m->solver->field->traits;
+    double sum = 0;
+    for (size_t i = 0; m->leap && (traits & (NO_E | BOUNDED)) == NO_E && i < m->stages.count; i++)
+        sum += fabs(m->stages.list[i].drift);
+    return sum;
+}
+
+/*
+ * Leaps move zones, so a lane's depends on its mates. That changes no result so long as a step
+ * within any zone is one that bo_move_zone() would pass, whatever its chord.
+ */
+static int mark_zones(const tracer *tr, path_test test) {
+    const double stride = greater(stride_of(tr->job->stepper), 1);
+    test.path2 *= stride * stride;
+    test.most2 *= stride * stride;
+    RUN_WALL_KERNEL(tr->tile->isa, test_zone, 0, &test, tr->lanes + LANE_ZONE, tr->tile->count);
+    return test.marked;
+}
+
 int bo_mark_steps(tracer *tr, uint8_t marks[TILE]) {
     const trace_job *c = tr->job;
     const tile *t = tr->tile;
-    path_test test = path_test_of(tr);
+    path_test test = bo_path_test(tr);
     int marked = 0;
     test.marks = marks;
     if (c->has_polygon)
-        RUN(t->isa, test_zone, 0, &test, tr->lanes + LANE_ZONE, t->count);
+        marked = mark_zones(tr, test);
     for (size_t i = 0; i < c->plan.surface_count && marked >= 0; i++) {
         const wall *w = &c->walls[i];
         if (!w->shape)
             marked |= mark_crossings(tr, i, marks);
         else if (!w->polygon)
-            RUN(t->isa, test_shape[w->given.shape], 0, &test, w, tr->lanes[LANE_SIDES + i],
-                t->count);
+            RUN_WALL_KERNEL(t->isa, test_shape[w->given.shape], 0, &test, w,
+                            tr->lanes[LANE_SIDES + i], t->count);
     }
     for (size_t lane = 0;
          (lane = bo_first_outside(c->stepper->solver->field, t->isa, t->next->rows + ROW_X, lane,
@@ -182,10 +200,9 @@ int bo_mark_steps(tracer *tr, uint8_t marks[TILE]) {
     return marked | test.marked;
 }
 
-bool bo_move_zone(tracer *tr, size_t lane) {
+/* Returns its radius. */
+static double centre_zone(tracer *tr, size_t lane, vector x) {
     const trace_job *c = tr->job;
-    const path_test p = path_test_of(tr);
-    const vector x = vector_at(p.x, lane);
     double room = 1e150;
     for (size_t i = 0; i < c->plan.surface_count; i++)
         if (c->walls[i].polygon)
@@ -193,7 +210,15 @@ bool bo_move_zone(tracer *tr, size_t lane) {
                        ? lesser(room, bo_distance_to_edges(&c->walls[i], x))
                        : 0;
     set_lane(tr->lanes + LANE_ZONE,
-             (double[]){length((vector){x.x, x.y, 0}), x.z, room * room / 1.25}, ZONE_ROWS, lane);
+             (double[]){length((vector){x.x, x.y, 0}), x.z, room * room / ZONE_MARGIN}, ZONE_ROWS,
+             lane);
+    return room;
+}
+
+bool bo_move_zone(tracer *tr, size_t lane) {
+    const path_test p = bo_path_test(tr);
+    const vector x = vector_at(p.x, lane);
+    const double room = centre_zone(tr, lane, x);
     const vector before = vector_at(p.u_before, lane);
     const vector after = vector_at(p.u, lane);
     const vector chord = minus(x, vector_at(p.x_before, lane));
@@ -201,4 +226,61 @@ bool bo_move_zone(tracer *tr, size_t lane) {
     const double path2 = p.path2 * (inner(before, before) + inner(after, after));
     return greater(h * h * (p.most2 > 0 ? lesser(path2, p.most2) : path2),
                    1.1 * inner(chord, chord)) < room * room;
+}
+
+/* Whether a lane is so far from the centre of its zone that a new one may be much better. */
+static bool has_strayed(const tracer *tr, size_t lane, vector x) {
+    row *zone = tr->lanes + LANE_ZONE;
+    const double off =
+        fabs(length((vector){x.x, x.y, 0}) - zone[ZONE_R][lane]) + fabs(x.z - zone[ZONE_Z][lane]);
+    return 4 * off >= sqrt(zone[ZONE_RADIUS2][lane]);
+}
+
+/* The least room in the zones, up to `most`. It gives up below `fewest`. */
+static double room_in_zones(tracer *tr, const path_test *p, double fewest, double most) {
+    const tile *t = tr->tile;
+    row *zone = tr->lanes + LANE_ZONE;
+    row room;
+    RUN_WALL_KERNEL(t->isa, room_in_zone, 0, p, zone, room, t->count);
+    for (size_t lane = 0; lane < t->count && most >= fewest; lane++) {
+        if (room[lane] >= most)
+            continue;
+        const vector x = vector_at(p->x, lane);
+        if (has_strayed(tr, lane, x)) {
+            centre_zone(tr, lane, x);
+            bo_wall_kernels(t->isa->scalar)->room_in_zone(p, zone, room, lane + 1, lane);
+        }
+        most = lesser(room[lane], most);
+    }
+    return most;
+}
+
+int64_t bo_count_clear_steps(tracer *tr, int64_t wanted) {
+    enum { FEWEST = 3, MOST = 64 };
+    const trace_job *c = tr->job;
+    const tile *t = tr->tile;
+    const double stride = stride_of(c->stepper);
+    if (stride == 0)
+        return 0;
+    path_test p = bo_path_test(tr);
+    p.x = p.x_before;
+    p.u = p.u_before;
+    /* The last step must still end a stride from the wall. */
+    const double fewest = (FEWEST + 1) * stride;
+    double most = (double)((wanted < MOST ? wanted : MOST) + 1) * stride;
+    for (size_t i = 0; i < c->plan.surface_count && most >= fewest; i++) {
+        const wall *w = &c->walls[i];
+        if (!w->shape)
+            return 0;
+        if (w->polygon)
+            continue;
+        row room;
+        RUN_WALL_KERNEL(t->isa, room_from[w->given.shape], 0, &p, w, tr->lanes[LANE_SIDES + i],
+                        room, t->count);
+        for (size_t lane = 0; lane < t->count; lane++)
+            most = lesser(room[lane], most);
+    }
+    if (c->has_polygon && most >= fewest)
+        most = room_in_zones(tr, &p, fewest, most);
+    return most >= fewest ? (int64_t)(most / stride) - 1 : 0;
 }

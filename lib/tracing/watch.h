@@ -19,10 +19,16 @@ bool bo_find_sides(tracer *tr, const wall *w, double t, size_t n, const double *
 /* Sets the live lanes' sides of a surface, at their start. */
 bool bo_start_sides(tracer *tr, size_t surface);
 
+/* The tile's step from `now` to `next`, with no marks. */
+path_test bo_path_test(const tracer *tr);
+
 /* Marks the live lanes' steps. Returns whether it marked any, or −1 if the call has ended. */
 int bo_mark_steps(tracer *tr, uint8_t marks[TILE]);
 
 /* Centres a lane's zone on `next`. Returns whether its step is clear of every polygon. */
 bool bo_move_zone(tracer *tr, size_t lane);
+
+/* How many of the next shared steps, up to `wanted`, can bring no lane near a wall; or 0 if few. */
+int64_t bo_count_clear_steps(tracer *tr, int64_t wanted);
 
 #endif

@@ -59,6 +59,27 @@ START_TEST(fixed_steps_end_on_edges_and_keep_their_times) {
 }
 END_TEST
 
+/* Most of these steps are far from the gap, which is thinner than one of them. */
+START_TEST(many_short_steps_find_a_thin_gap_for_every_lane) {
+    enum { N = 11 };
+    boris_solver *solver =
+        solver_with(names[_i], 0, element((field_value){.E = xyz(1500, 0, 0)}, 1, 1.001, 0.5));
+    state states[N];
+    for (int i = 0; i < N; i++)
+        states[i] = (state){xyz(-0.0937 * i, 0.07 * i, 0), xyz(1, 0, 0)};
+    const boris_particles all = particles_of(states, N, 1);
+    assert_ok(boris_trace(solver, &all, 0, 3, 0.01, NULL));
+    for (int i = 0; i < N; i++) {
+        const bool misses = 0.07 * i > 0.5;
+        const double after = 2 - 0.0937 * i - 0.002 / 3;
+        const state want = {xyz(misses ? 3 - 0.0937 * i : 1.001 + 2 * after, 0.07 * i, 0),
+                            xyz(misses ? 1 : 2, 0, 0)};
+        assert_near(separation(states[i], want), 0, 1e-9, names[_i]);
+    }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 /* A tilted line of gaps, some of which touch. Each adds 2·E·length to v², from rest on the first.
  */
 START_TEST(a_long_line_adds_up) {
@@ -91,5 +112,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_small_magnet_is_never_jumped, 0, LENGTH(names));
     tcase_add_loop_test(tests, fixed_steps_end_on_edges_and_keep_their_times, 0, LENGTH(names));
+    tcase_add_loop_test(tests, many_short_steps_find_a_thin_gap_for_every_lane, 0, LENGTH(names));
     tcase_add_loop_test(tests, a_long_line_adds_up, 0, LENGTH(names));
 }

@@ -73,7 +73,30 @@ static void in_torus(size_t i, size_t count, double x[3], double v[3]) {
     v[2] = sqrt(1 - v[1] * v[1]);
 }
 
-static void polygon_wall(row r, const char *solver, double tolerance) {
+static boris_field *ready_made_tokamak(void) {
+    boris_field *field = NULL;
+    must(boris_field_create_tokamak(50, 3, 1.5, &field));
+    return field;
+}
+
+/* Much the same, with circular flux surfaces. */
+static boris_field *flux_tokamak(void) {
+    enum { NODES = 65 };
+    static double R[NODES], z[NODES], psi[NODES][NODES];
+    for (int i = 0; i < NODES; i++) {
+        z[i] = 2.4 * i / (NODES - 1) - 1.2;
+        R[i] = 3 + z[i];
+    }
+    for (int i = 0; i < NODES; i++)
+        for (int j = 0; j < NODES; j++)
+            psi[i][j] = 50 / (2 * 1.5) * (z[i] * z[i] + z[j] * z[j]);
+    boris_field *field = NULL;
+    must(boris_field_create_flux(NODES, R, NODES, z, (double *)psi, 1, NULL, (double[]){150},
+                                 &field));
+    return field;
+}
+
+static void polygon_wall(row r, boris_field *(*make)(void), const char *solver, double tolerance) {
     enum { EDGES = 100 };
     if (!wanted(r.name))
         return;
@@ -83,8 +106,7 @@ static void polygon_wall(row r, const char *solver, double tolerance) {
         vertices[k][0] = 3 + radius * cos(angle);
         vertices[k][1] = radius * sin(angle);
     }
-    boris_field *tokamak = NULL;
-    must(boris_field_create_tokamak(50, 3, 1.5, &tokamak));
+    boris_field *tokamak = make();
     const job_plan how = {sized(2048), .solver = solver, .dt = 0.005,
                           .steps = settings.smoke ? 100 : 4000, .start = in_torus};
     const boris_surface wall = {sizeof wall, BORIS_POLYGON, .vertices = vertices[0], EDGES};
@@ -95,6 +117,23 @@ static void polygon_wall(row r, const char *solver, double tolerance) {
     agree(&r, ours, only(theirs), 0);
     race_and_destroy(&r, ours, theirs);
     boris_field_destroy(tokamak);
+}
+
+static void far_edges(row r) {
+    if (!wanted(r.name))
+        return;
+    boris_field *flux = flux_tokamak(), *boxed = NULL;
+    must(boris_field_create_zero_outside(flux, (double[]){-5, -5, -1.1}, (double[]){5, 5, 1.1},
+                                         &boxed));
+    const job_plan how = {sized(1024), .dt = 0.005, .steps = settings.smoke ? 100 : 1000,
+                          .start = in_torus};
+    boris_plan plans[2] = {{sizeof *plans}, {sizeof *plans}};
+    const side ours = planned(how, boxed, &plans[0], true);
+    const side theirs = planned(how, flux, &plans[1], true);
+    agree(&r, ours, only(theirs), 1e-9);
+    race_and_destroy(&r, ours, theirs);
+    boris_field_destroy(flux);
+    boris_field_destroy(boxed);
 }
 
 static void near_the_axis(size_t i, size_t count, double x[3], double v[3]) {
@@ -151,10 +190,17 @@ void tracing_rows(void) {
     polygon_wall((row){"wall-polygon",
                        "A polygon wall of 100 edges, `EB2B` in a ready-made tokamak", "no wall",
                        GOAL_TIME, 1.3},
-                 "EB2B", 0);
+                 ready_made_tokamak, "EB2B", 0);
     polygon_wall(
-        (row){"wall-polygon-tolerance", "The same, to a tolerance", "no wall", GOAL_TIME, 1.3},
-        "default", 1e-7);
+        (row){"wall-polygon-flux", "The same, in a flux function", "no wall", GOAL_TIME, 1.3},
+        flux_tokamak, "EB2B", 0);
+    polygon_wall((row){"wall-polygon-tolerance",
+                       "The same wall, ready-made tokamak, to a tolerance", "no wall", GOAL_TIME,
+                       1.3},
+                 ready_made_tokamak, "default", 1e-7);
+    far_edges((row){"far-edges",
+                    "Fixed steps in a flux function, within hard edges that are not reached",
+                    "no edges"});
     beam_line((row){"beam-line-steps", "A step to a tolerance through 100 hard-edged magnets",
                     "through two"});
 }
