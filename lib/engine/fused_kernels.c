@@ -60,24 +60,24 @@ INLINE void follow_gamma(traveller *a, pack over_c) {
     a->drifting = a->step * inverse;
 }
 
-INLINE pack times_factor(double number, pack factor, kinship lanes) {
-    return lanes == ALIKE ? splat(number) : factor * splat(number);
+INLINE pack times_factor(double number, const pack *factor, kinship lanes) {
+    return lanes == ALIKE ? splat(number) : *factor * splat(number);
 }
 
 INLINE void sample(formula B_at, const party *all, traveller *a, round_numbers r, kinship lanes,
                    bool first) {
     if (first)
-        a->x = add_scaled(a->x, times_factor(r.before, a->drifting, lanes), a->u);
+        a->x = add_scaled(a->x, times_factor(r.before, &a->drifting, lanes), a->u);
     a->B = value_of(B_at(&all->field, position(sub(a->x, splat3(all->field.origin)))));
 }
 
 INLINE pack kick_and_drift(traveller *a, round_numbers r, kinship lanes) {
     const force f = {{splat(0), splat(0), splat(0)},
-                     scale(times_factor(r.magnetic, a->turning, lanes), a->B),
+                     scale(times_factor(r.magnetic, &a->turning, lanes), a->B),
                      ONE};
     const kicked result = boris_turn_if(a->u, f, ONE, ONE, false);
     a->u = result.u;
-    a->x = add_scaled(a->x, times_factor(r.after, a->drifting, lanes), result.u);
+    a->x = add_scaled(a->x, times_factor(r.after, &a->drifting, lanes), result.u);
     return result.probe;
 }
 
@@ -98,6 +98,11 @@ TEMPLATE void take_round(formula B_at, party *restrict all, round_numbers r, kin
     all->probe = probe;
 }
 
+/* The last pack overlaps the one before, which is faster than to take its lanes one by one. */
+INLINE size_t start_of_pack(const tile *t, size_t i, size_t p) {
+    return smaller(i + p * LANES, t->count - LANES);
+}
+
 /* Takes `all->count` packs from lane i on, or else none. */
 TEMPLATE bool take_steps(formula B_at, kinship lanes, party *all, const stepper *m, tile *t,
                          const step_time *when, int64_t steps, size_t i) {
@@ -107,14 +112,18 @@ TEMPLATE bool take_steps(formula B_at, kinship lanes, party *all, const stepper 
     const stage *const start = m->stages.list + (m->stages.list->move == COAST);
     bool bad_field = false;
     all->probe = splat(0);
-    for (size_t p = 0, j = i; p < all->count; p++, j += LANES) {
+    for (size_t p = 0; p < all->count; p++) {
+        const size_t j = start_of_pack(t, i, p);
         traveller *a = &all->packs[p];
         a->x = load_rows(t->now->rows + ROW_X, j);
         a->u = load_rows(t->now->rows + ROW_V, j);
+        if (lanes == ALIKE)
+            continue;
         a->drifting = a->step = lane_steps ? load(lane_steps, j) : ONE;
         a->turning = a->charge =
             splat(m->q_over_m) * (t->charged ? load(t->charge, j) : ONE) * a->step;
-        a->slowing.at = splat(0);
+        if (lanes == RELATIVISTIC_LANES)
+            a->slowing = (tangent){splat(0), splat(0), splat(0)};
     }
     for (int64_t n = 0; n < steps; n++) {
         for (size_t p = 0; lanes == RELATIVISTIC_LANES && p < all->count; p++)
@@ -141,7 +150,8 @@ TEMPLATE bool take_steps(formula B_at, kinship lanes, party *all, const stepper 
         t->fault[i] = bad_field ? BORIS_STOP_FIELD : BORIS_STOP_OVERFLOW;
         return false;
     }
-    for (size_t p = 0, j = i; p < all->count; p++, j += LANES) {
+    for (size_t p = 0; p < all->count; p++) {
+        const size_t j = start_of_pack(t, i, p);
         store_rows(t->next->rows + ROW_X, j, all->packs[p].x);
         store_rows(t->next->rows + ROW_V, j, all->packs[p].u);
     }
@@ -153,9 +163,11 @@ TEMPLATE size_t run_formula(formula B_at, kinship lanes, const stepper *m, tile 
     party all;
     all.field = ((const analytic_field *)m->solver->field)->is;
     all.over_c = splat(m->units.over_c);
-    for (; (all.count = smaller(GROUP, t->count - i) / LANES) > 0; i += all.count * LANES)
+    for (; i < t->count && t->count >= LANES; i = smaller(i + GROUP, t->count)) {
+        all.count = (smaller(GROUP, t->count - i) + LANES - 1) / LANES;
         if (!take_steps(B_at, lanes, &all, m, t, when, steps, i))
             break;
+    }
     return i;
 }
 

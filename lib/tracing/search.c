@@ -7,6 +7,9 @@ enum { MAX_ITERATIONS = 200, MAX_SPLITS = 64, SAMPLES = 8, GOLDEN_ROUNDS = 60 };
 /* How finely crossings are placed, as a fraction of a step. */
 static const double RESOLUTION = 0x1p-48;
 
+/* Rounding alone makes runs of exact zeros. In one as short as this, any of them will do. */
+static const double SHORT_RUN = 0x1p-42;
+
 /* A point, and its g times the side from which the search comes: positive before the crossing. */
 typedef struct spot {
     point at;
@@ -94,6 +97,7 @@ static bool is_on_shape(const search *s, const spot *at) {
 static int32_t narrow(const search *s, spot *near, spot *far) {
     double weights[2] = {near->g, far->g};
     double widths[3] = {INFINITY, INFINITY, INFINITY};
+    double step_back = SHORT_RUN;
     int last = -1;
     for (int i = 0; i < MAX_ITERATIONS; i++) {
         const double from = near->at.fraction;
@@ -101,12 +105,21 @@ static int32_t narrow(const search *s, spot *near, spot *far) {
         if (width <= RESOLUTION || is_on_shape(s, far))
             break;
         const bool slow = isnan(far->g) || width > widths[i % 3] / 2;
-        const double guess = from + width * (slow ? 0.5 : secant(weights[0], weights[1]));
+        double guess = from + width * (slow ? 0.5 : secant(weights[0], weights[1]));
+        const bool leaves_run = far->g == 0 && step_back == SHORT_RUN;
+        if (far->g == 0) {
+            guess = far->at.fraction - lesser(step_back, width / 2);
+            step_back = lesser(16 * step_back, 1);
+        }
         widths[i % 3] = width;
         spot at;
         TRY(visit(s, lesser(greater(guess, from + RESOLUTION / 2), from + width - RESOLUTION / 2),
                   &at));
         const int passed = has_passed(s, at.g);
+        if (leaves_run && !passed) {
+            *near = at;
+            break;
+        }
         const bool gains = isless(fabs(at.g), fabs(weights[passed]));
         if (passed == last)
             weights[!passed] *= gains ? greater(1 - at.g / weights[passed], 0x1p-10) : 0.5;

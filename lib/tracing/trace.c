@@ -34,16 +34,19 @@ static int try_steps(tracer *tr, findings *f) {
 
 static void list_lanes(findings *f, size_t count, bool all) {
     static const uint8_t none[8];
-    f->count = 0;
-    for (size_t first = 0; first < count; first += sizeof none) {
-        if (!all && !memcmp(f->marks + first, none, sizeof none) &&
+    size_t listed = 0;
+    for (; all && listed < count; listed++)
+        f->lanes[listed] = (uint8_t)listed;
+    for (size_t first = listed; first < count; first += sizeof none) {
+        if (!memcmp(f->marks + first, none, sizeof none) &&
             !memcmp(f->faults + first, none, sizeof none))
             continue;
         for (size_t lane = first; lane < smaller(first + sizeof none, count); lane++) {
-            f->lanes[f->count] = (uint8_t)lane;
-            f->count += all | (f->marks[lane] != 0) | (f->faults[lane] != 0);
+            f->lanes[listed] = (uint8_t)lane;
+            listed += (f->marks[lane] | f->faults[lane]) != 0;
         }
     }
+    f->count = listed;
 }
 
 static outcome look_closer(tracer *tr, size_t lane, uint8_t mark, int32_t fault) {
@@ -55,19 +58,29 @@ static outcome look_closer(tracer *tr, size_t lane, uint8_t mark, int32_t fault)
     return o;
 }
 
+static void heed_faces(tracer *tr, findings *f, size_t lane) {
+    if (f->marks[lane] & LEAVES_CLEARING && !f->faults[lane] && bo_overshoots(tr, lane))
+        f->outcomes[lane] = REJECTED;
+    f->marks[lane] &= (uint8_t)~LEAVES_CLEARING;
+    f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
+    if (tr->job->faces && is_undefined(f->faults[lane]))
+        bo_become_wary(tr, lane);
+}
+
 static void decide(tracer *tr, findings *f) {
     const trace_job *c = tr->job;
     tile *t = tr->tile;
+    bool plain = !c->control->judge && !c->supervisor;
     for (size_t k = 0; k < f->count; k++) {
         const size_t lane = f->lanes[k];
-        const bool overshoots =
-            f->marks[lane] & LEAVES_CLEARING && !f->faults[lane] && bo_overshoots(tr, lane);
-        f->outcomes[lane] = overshoots ? REJECTED : ACCEPTED;
-        f->marks[lane] &= (uint8_t)~LEAVES_CLEARING;
-        f->faults[lane] = f->marks[lane] & ENDS_OUTSIDE ? BORIS_STOP_EDGE : f->faults[lane];
-        if (c->faces && is_undefined(f->faults[lane]))
-            bo_become_wary(tr, lane);
+        f->outcomes[lane] = ACCEPTED;
+        if (f->marks[lane] | f->faults[lane]) {
+            heed_faces(tr, f, lane);
+            plain = false;
+        }
     }
+    if (plain)
+        return;
     if (c->control->judge)
         c->control->judge(tr, f->errors, f->faults, f->outcomes);
     for (size_t k = 0; k < f->count; k++) {

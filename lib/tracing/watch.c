@@ -109,6 +109,17 @@ bool bo_start_sides(tracer *tr, size_t surface) {
     return true;
 }
 
+/* The states `next` of n lanes, as a surface's function takes them. A whole tile's already are. */
+static const double *packed_states(const tracer *tr, size_t lane, size_t n, double *room) {
+    row *rows = tr->tile->next->rows;
+    const size_t reported = tr->job->stepper->reported;
+    if (n == TILE && reported == ROW_V)
+        return (const double *)rows;
+    for (size_t k = 0; k < STATE_ROWS; k++)
+        memcpy(room + k * n, rows[k < ROW_V ? k : reported + k - ROW_V] + lane, n * sizeof *room);
+    return room;
+}
+
 static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
     const tile *t = tr->tile;
     const wall *w = &tr->job->walls[surface];
@@ -117,11 +128,8 @@ static int mark_crossings(tracer *tr, size_t surface, uint8_t marks[TILE]) {
     row g;
     for (size_t lane = 0, n = 0; lane < t->count; lane += n) {
         n = run_of_times(tr, w, LANE_UNTIL, lane);
-        for (size_t k = 0; k < STATE_ROWS; k++) {
-            const size_t from = k < ROW_V ? k : tr->job->stepper->reported + k - ROW_V;
-            memcpy(packed + k * n, t->next->rows[from] + lane, n * sizeof *packed);
-        }
-        if (!bo_call_surface(tr, w, step_of_lane(tr, lane).until, n, packed, g + lane))
+        if (!bo_call_surface(tr, w, step_of_lane(tr, lane).until, n,
+                             packed_states(tr, lane, n, packed), g + lane))
             return -1;
     }
     int marked = 0;
