@@ -31,7 +31,7 @@ int boris_solver_describe(const boris_solver *solver, boris_description *descrip
         .on_orbit = bo_is_on_orbit(solver->method, relativistic),
         .keeps_volume =
             !(s->traits & LOSES_VOLUME) && !(relativistic && k->traits & RELATIVISTIC_LOSES_VOLUME),
-        .relativistic = bo_is_relativistic(solver->method),
+        .relativistic = solver->is_default || bo_is_relativistic(solver->method),
         .guiding_centre = moves_centres(solver),
     };
     if (solver->radiation_time > 0)

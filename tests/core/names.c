@@ -85,6 +85,10 @@ START_TEST(a_refused_light_speed_names_a_solver_that_takes_it) {
         boris_solver_destroy(solver);
     }
     ck_assert_int_gt(refused, 10);
+    boris_solver *solver = make_solver("default", 0, NULL, NULL);
+    ck_assert(describe(solver).relativistic);
+    assert_ok(boris_solver_set_light_speed(solver, 1));
+    boris_solver_destroy(solver);
 }
 END_TEST
 
