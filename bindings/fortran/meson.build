@@ -4,7 +4,7 @@ parts = files('raw/boris_raw.f90')
 configure_file(input: parts, output: 'boris_raw.f90', copy: true, install_dir: fortran_folder)
 
 foreach part : ['errors', 'views', 'grids', 'fields', 'sources', 'combinators',
-    'solvers', 'steps', 'pic', 'plans', 'tracing', 'public']
+    'solvers', 'steps', 'pic', 'plans', 'tracing', 'diagnostics', 'centres', 'public']
   parts += files(part + '.f90')
 endforeach
 fortran_source = configure_file(

@@ -117,12 +117,4 @@ contains
     if (refused(output_placed(density, pic, output), "the density", stat, errmsg)) return
     call check(c_boris_deposit_charge(solver%handle, subjects, raw, output), stat, errmsg)
   end subroutine
-
-  subroutine boris_solver_set_radiation_time(solver, time, stat, errmsg)
-    type(boris_solver), intent(inout) :: solver
-    real(c_double), intent(in) :: time
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(c_boris_solver_set_radiation_time(solver%handle, time), stat, errmsg)
-  end subroutine
 end module boris_m_pic

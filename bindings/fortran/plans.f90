@@ -28,6 +28,7 @@ module boris_m_plans
     real(c_double), allocatable :: start_times(:) !< One for each particle.
     real(c_double), allocatable :: record_times(:) !< Records at just these times.
     integer(c_size_t) :: record_rows = 0 !< With a tolerance and no such times: evenly spaced.
+    logical :: keep_top_speed = .false. !< It slows fixed steps in an electric field.
   end type
 
   type :: boris_results
@@ -38,6 +39,7 @@ module boris_m_plans
     integer(c_size_t), allocatable :: crossing_count(:)
     integer(c_int64_t), allocatable :: evaluations(:)
     logical(c_bool), allocatable :: is_centre(:, :) !< (particle, row): true for a guiding centre.
+    real(c_double), allocatable :: top_speed(:) !< Empty unless it is kept.
   end type
 
   !> The C form of a plan, for one call.
@@ -173,7 +175,7 @@ contains
     if (.not. self%plan%keep_records) rows = 0
     allocate (r%end_time(n), r%end_surface(n), r%t(rows), r%x(3, n, rows), r%v(3, n, rows), &
       r%crossings(self%plan%max_crossings, n), r%crossing_count(n), r%evaluations(n), &
-      r%is_centre(n, rows), stat=code)
+      r%is_centre(n, rows), r%top_speed(merge(n, 0_c_size_t, self%plan%keep_top_speed)), stat=code)
     made_room = code == 0
     if (.not. made_room) call report(BORIS_ERROR_MEMORY, "no memory for the results", stat, errmsg)
     if (.not. made_room) return
@@ -182,11 +184,13 @@ contains
     r%end_surface = -1
     r%crossing_count = 0
     r%evaluations = 0
+    r%top_speed = 0
     if (rows > 0) self%raw%record_t = c_loc(r%t)
     if (n == 0) return
     self%raw%end_time = c_loc(r%end_time)
     self%raw%end_surface = c_loc(r%end_surface)
     self%raw%evaluations = c_loc(r%evaluations)
+    if (self%plan%keep_top_speed) self%raw%top_speed = c_loc(r%top_speed)
     if (rows > 0) self%raw%record_x = c_loc(r%x)
     if (rows > 0) self%raw%record_v = c_loc(r%v)
     if (rows > 0) self%raw%record_is_centre = c_loc(r%is_centre)

@@ -29,15 +29,16 @@ module boris
     boris_solver_create, boris_solver_create_scheme, boris_solver_destroy, &
     boris_solver_describe, boris_solver_set_field, boris_solver_set_batch_field, &
     boris_solver_use_field, boris_solver_set_light_speed, boris_solver_set_magnetic_factor, &
-    boris_solver_set_velocity_scale, boris_solver_set_threads, boris_solver_set_progress
+    boris_solver_set_velocity_scale, boris_solver_set_radiation_time, boris_solver_set_threads, &
+    boris_solver_set_progress
   use boris_m_steps, only: boris_advance, boris_advance_one, boris_stagger, boris_unstagger, &
     boris_drift, boris_kick, boris_half_kick, boris_kick_drift, boris_kick_drift_gamma, &
     boris_kick_one
-  use boris_m_pic, only: boris_pic, boris_push, boris_deposit_charge, boris_shared, &
-    boris_solver_set_radiation_time
+  use boris_m_pic, only: boris_pic, boris_push, boris_deposit_charge, boris_shared
   use boris_m_plans, only: boris_surface, boris_plan, boris_results, boris_count_steps
-  use boris_m_tracing, only: boris_centres, boris_trace, boris_diagnose, boris_advise_step, &
-    boris_centres_from_particles, boris_centres_from_pitch, boris_centres_to_particles, &
-    boris_centres_trace
+  use boris_m_tracing, only: boris_trace
+  use boris_m_diagnostics, only: boris_diagnose, boris_advise_step
+  use boris_m_centres, only: boris_centres, boris_centres_from_particles, &
+    boris_centres_from_pitch, boris_centres_to_particles, boris_centres_trace
   implicit none
 end module boris

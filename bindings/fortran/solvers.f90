@@ -130,6 +130,14 @@ contains
     call check(c_boris_solver_set_velocity_scale(solver%handle, scale), stat, errmsg)
   end subroutine
 
+  subroutine boris_solver_set_radiation_time(solver, time, stat, errmsg)
+    type(boris_solver), intent(inout) :: solver
+    real(c_double), intent(in) :: time
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(c_boris_solver_set_radiation_time(solver%handle, time), stat, errmsg)
+  end subroutine
+
   subroutine boris_solver_set_threads(solver, threads, stat, errmsg)
     type(boris_solver), intent(inout) :: solver
     integer(c_int), intent(in) :: threads

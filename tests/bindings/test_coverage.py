@@ -46,6 +46,22 @@ def test_cpp_names_every_constant_and_member():
         assert struct in used and (whole or set(members) <= used), struct
 
 
+@pytest.mark.parametrize(
+    ("pattern", "spare"),
+    [
+        ("fortran/**/*.f90", set()),
+        # Julia's surfaces are called point by point, and Python takes crossings as they come.
+        ("julia/src/**/*.jl", {"is_static"}),
+        ("python/libboris/**/*.py", {"max_crossings", "crossing_count"}),
+    ],
+    ids=["fortran", "julia", "python"],
+)
+def test_every_option_is_offered(pattern, spare):
+    used = words(by_hand(pattern)) | {"struct_size"}
+    for struct in "grid", "mesh", "pic", "surface", "plan":
+        assert set(API.structs[f"boris_{struct}"]) - used <= spare, struct
+
+
 def test_fortran_constants_and_public_names(host):
     public = [name for name in API.functions if name != "boris_last_error"]
     lines = ["use boris", *(f"use boris, only: {name}" for name in public), "implicit none"]

@@ -19,11 +19,12 @@ int main() try {
         plan.tolerance = 1e-10;
         plan.start_times = {0, 0.5};
         plan.record_times = {0.25, 1};
+        plan.keep_top_speed = true;
         boris::Trace found;
         solver.trace({1.0, x, v}, 0, 9, 0, plan, &found);
         failures += !(std::abs(found.end_time[1] - 0.5 - std::acos(0.5)) < 1e-8 &&
                       std::isnan(found.x[1][0]) && std::abs(found.x[3][0] - std::sin(0.5)) < 1e-8 &&
-                      found.evaluations[0] > 0);
+                      found.evaluations[0] > 0 && std::abs(found.top_speed.at(1) - 1) < 1e-12);
     }
     return failures;
 } catch (...) {

@@ -26,10 +26,12 @@ program tolerance
   if (stat /= BORIS_ERROR_SIZE) error stop "one start time for two particles"
 
   plan%start_times = [0.0_dp, 0.5_dp]
+  plan%keep_top_speed = .true.
   call boris_trace(solver, particles, 0.0_dp, 9.0_dp, 0.0_dp, plan, found)
   if (.not. abs(found%end_time(2) - 0.5_dp - acos(0.5_dp)) < 1e-8_dp) error stop "the hit"
   if (.not. abs(found%x(1, 2, 2) - sin(0.5_dp)) < 1e-8_dp) error stop "the record"
   if (any(found%evaluations < 1)) error stop "the evaluations"
+  if (.not. abs(sum(found%top_speed) - 2) < 1e-12_dp) error stop "the top speeds"
   call boris_solver_destroy(solver)
   call boris_field_destroy(field)
 end program

@@ -110,6 +110,7 @@ struct Plan {
     std::vector<double> start_times{};  ///< One for each particle, or none.
     std::vector<double> record_times{}; ///< Records at just these times.
     std::size_t record_rows = 0; ///< With a tolerance and no such times: evenly spaced records.
+    bool keep_top_speed = false; ///< It slows fixed steps in an electric field.
 };
 
 /// What tracing found. It is filled in even if particles stop or a callback throws.
@@ -121,7 +122,7 @@ struct Trace {
     std::vector<Vec3> v;                   ///< As `x`.
     std::vector<Crossing> crossings;       ///< By particle, and then in order of tracing.
     std::vector<std::int64_t> evaluations; ///< Of the field, for each particle.
-    std::vector<double> top_speed;         ///< Each particle's greatest |v|.
+    std::vector<double> top_speed;         ///< Each particle's greatest |v|, if it is kept.
     std::vector<std::uint8_t> is_centre;   ///< As `x`: 1 where a record is a guiding centre's.
 };
 
@@ -223,7 +224,9 @@ private:
         raw_.end_time = allocate(found_.end_time, count, 1, nan);
         raw_.end_surface = allocate(found_.end_surface, count, 1, -1);
         raw_.evaluations = allocate(found_.evaluations, count, 1, {});
-        raw_.top_speed = allocate(found_.top_speed, count, 1, nan);
+        if (plan_.keep_top_speed) {
+            raw_.top_speed = allocate(found_.top_speed, count, 1, nan);
+        }
         if (rows > 0 && plan_.keep_records) {
             raw_.record_rows = rows;
             raw_.record_x = flat(allocate(found_.x, rows, count, {nan, nan, nan}));

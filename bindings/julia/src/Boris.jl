@@ -29,6 +29,9 @@ include("combinators.jl")
 include("solvers.jl")
 include("steps.jl")
 include("pic.jl")
+include("surfaces.jl")
 include("tracing.jl")
+include("diagnostics.jl")
+include("centres.jl")
 
 end

@@ -1,43 +1,3 @@
-"""
-    Surface(shape; point, vector, radius, vertices, direction, record)
-    Surface(g; direction, record)
-
-A surface as in `boris_surface`, or the zero of `g(t, x, v)`, for which `true` counts as positive
-and `false` as negative. A polygon's `vertices` are 2×n: R and z.
-"""
-struct Surface
-    raw::boris_surface # It holds no address, so a copy is safe.
-    g::Any
-    vertices::Matrix{Float64}
-end
-
-function Surface(shape::Integer; point::Any = (0, 0, 0), vector::Any = (0, 0, 0), radius::Real = 0,
-        vertices::AbstractMatrix = zeros(2, 0), direction::Integer = EITHER_WAY,
-        record::Integer = false)::Surface
-    size(vertices, 1) == 2 || throw(DimensionMismatch("vertices must be 2×n"))
-    return Surface(boris_surface(shape = shape, direction = direction, record = record,
-        point = triple(point, "point"), vector = triple(vector, "vector"), radius = radius),
-        nothing, Matrix{Float64}(vertices))
-end
-
-function Surface(g::Any; direction::Integer = EITHER_WAY, record::Integer = false)::Surface
-    return Surface(boris_surface(shape = FUNCTION, direction = direction, record = record),
-        with_sign(callable(g, "a surface")), zeros(2, 0))
-end
-
-sign_of_truth(value::Bool)::Float64 = value ? 1 : -1
-sign_of_truth(value::Any)::Any = value
-with_sign(g::G) where {G} = (t::Real, x::Any, v::Any) -> sign_of_truth(g(t, x, v))
-
-function raw(loan::Loan, surface::Surface)::boris_surface
-    if surface.g === nothing
-        return with(surface.raw; vertices = pointer(keep!(loan, surface.vertices)),
-            vertex_count = size(surface.vertices, 2))
-    end
-    callback = keep!(loan, surface_callback(boxed(surface.g)))
-    return with(surface.raw; function_ = callback.pointer, user = user(callback))
-end
-
 function count_steps(t::Real, t_end::Real, dt::Real)::Int
     steps = Ref{Int64}(0)
     check(boris_count_steps(t, t_end, dt, steps))
@@ -77,14 +37,15 @@ end
 
 """
     trace!(solver, particles_or_centres, t, t_end, [dt]; tolerance, max_steps, surfaces, times,
-        record_rows, record_every, max_crossings, observer, on_crossing, progress)
+        record_rows, record_every, max_crossings, observer, on_crossing, progress, keep_top_speed)
 
 `dt` alone is a fixed step. With a `tolerance` it is the longest step, and with neither the
 tolerance is 1e-9. `t` may be one time for each particle. Records are at `times`; or every
 `record_every` fixed steps; or, with a tolerance, `record_rows` evenly spaced ones for plotting.
 
-Returns `(; t, x, v, end_time, end_surface, crossings, stopped, evaluations, is_centre)`. `x` and `v`
-are 3×N×rows, `is_centre` is N×rows and true for a guiding centre, and `end_surface` is 0 for none.
+Returns `(; t, x, v, end_time, end_surface, crossings, stopped, evaluations, is_centre, top_speed)`.
+`x` and `v` are 3×N×rows, `is_centre` is N×rows and true for a guiding centre, and `end_surface` is
+0 for none. `top_speed` is empty unless it is kept, which slows fixed steps in an electric field.
 `stopped` is `nothing`, or the `BorisError` that says how many particles stopped with an error.
 An `observer(row, t, index, x, v)` gets the records instead.
 """
@@ -93,7 +54,8 @@ function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Union{Rea
         tolerance::Real = dt === nothing ? 1e-9 : 0, max_steps::Integer = 0,
         times::AbstractVector = Float64[], record_rows::Integer = 0,
         surfaces::Any = (), record_every::Integer = 0, max_crossings::Integer = 0,
-        observer::Any = nothing, on_crossing::Any = nothing, progress::Any = nothing)::NamedTuple
+        observer::Any = nothing, on_crossing::Any = nothing, progress::Any = nothing,
+        keep_top_speed::Bool = false)::NamedTuple
     starts = t isa Real ? Float64[] : doubles(t, length(subjects), "t")
     earliest = t isa Real ? t : isempty(t) ? t_end : starts[argmax(abs.(starts .- t_end))]
     when = Timing(earliest, t_end, something(dt, 0), tolerance, max_steps, starts,
@@ -103,16 +65,18 @@ function trace!(solver::Solver, subjects::Union{Particles,Centres}, t::Union{Rea
         observer !== nothing || on_crossing !== nothing || any(s -> s.g !== nothing, watched))
     max_crossings >= 0 || throw(ArgumentError("max_crossings is negative"))
     hooks = (observer = observer, on_crossing = on_crossing, progress = progress)
-    return follow!(solver, subjects, when, watched, Int(max_crossings), hooks)
+    return follow!(solver, subjects, when, watched, Int(max_crossings), keep_top_speed, hooks)
 end
 
 function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres}), when::Timing,
-        surfaces::Vector{Surface}, max_crossings::Int, @nospecialize(hooks::NamedTuple))::NamedTuple
+        surfaces::Vector{Surface}, max_crossings::Int, keep_top_speed::Bool,
+        @nospecialize(hooks::NamedTuple))::NamedTuple
     n = length(subjects)::Int
     made = count_rows(when)
     recorded = made > 0 && hooks.observer === nothing
     rows = recorded ? made : 0
     evaluations, kinds = zeros(Int64, n), zeros(UInt8, n, rows)
+    top_speed = zeros(keep_top_speed ? n : 0)
     times, x, v = zeros(rows), zeros(3, n, rows), zeros(3, n, rows)
     end_time, end_surface, crossed = zeros(n), zeros(Int32, n), zeros(Csize_t, n)
     crossings = Matrix{boris_crossing}(undef, max_crossings, n)
@@ -128,7 +92,7 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
             record_times = lent(when.record_times, !isempty(when.record_times)),
             record_t = lent(times, recorded), record_x = lent(x, recorded),
             record_v = lent(v, recorded), record_is_centre = lent(kinds, recorded),
-            max_crossings = max_crossings,
+            top_speed = lent(top_speed, keep_top_speed), max_crossings = max_crossings,
             crossings = lent(crossings, max_crossings > 0),
             crossing_count = lent(crossed, max_crossings > 0))
         call = subjects isa Centres ? boris_centres_trace : boris_trace
@@ -138,49 +102,6 @@ function follow!(solver::Solver, @nospecialize(subjects::Union{Particles,Centres
     stopped === nothing || @warn stopped.message
     found = boris_crossing[from_one(crossings[k, i]) for i in 1:n for k in 1:Int(crossed[i])]
     return (t = times, x = x, v = v, end_time = end_time, end_surface = end_surface .+ 1,
-        crossings = found, stopped = stopped, evaluations = evaluations, is_centre = kinds .!= 0)
-end
-
-"The members of `boris_diagnostics`, as a named tuple. `gyrocentre` is 3×N."
-function diagnose(solver::Solver, p::Particles, t::Real = 0)::NamedTuple
-    n = length(p)
-    found = (kinetic_energy = zeros(n), gyrofrequency = zeros(n), gyroradius = zeros(n),
-        gyrocentre = zeros(3, n), magnetic_moment = zeros(n), pitch_angle = zeros(n))
-    GC.@preserve found begin
-        apply(boris_diagnose, solver, ReadOnly(p), t,
-            Ref(boris_diagnostics(; map(pointer, found)...)))
-    end
-    return found
-end
-
-function advise_step(solver::Solver, p::Particles, t::Real, dt::Real; max_theta::Real = Inf,
-        max_K::Real = 0.1)::NamedTuple
-    advice = Ref(boris_advice())
-    apply(boris_advise_step, solver, ReadOnly(p), t, dt, max_theta, max_K, advice)
-    return (theta = advice[].theta, K = advice[].K, dt = advice[].dt)
-end
-
-function centres_from_particles!(solver::Solver, centres::Centres, p::Particles, t::Real)::Nothing
-    return apply(boris_centres_from_particles, solver, centres, ReadOnly(p), t)
-end
-
-"One number for each of `count`, which may be given once for all."
-function for_each(values::Any, count::Int, name::String)::Vector{Float64}
-    return values isa Real ? fill(Float64(values), count) : doubles(values, count, name)
-end
-
-"`x` is 3×N, or one point for all. `energy` and `pitch` are N numbers each, or one for all."
-function centres_from_pitch!(solver::Solver, centres::Centres, q_over_m::Real, x::Any, energy::Any,
-        pitch::Any, t::Real)::Nothing
-    n = length(centres)
-    points = x isa AbstractMatrix ? x : repeat(doubles(x, 3, "x"), 1, n)
-    size(points) == (3, n) || throw(DimensionMismatch("x must be 3×$n"))
-    return apply(boris_centres_from_pitch, solver, centres, q_over_m, doubles(points, 3n, "x"),
-        for_each(energy, n, "energy"), for_each(pitch, n, "pitch"), t)
-end
-
-function centres_to_particles!(solver::Solver, centres::Centres, p::Particles, phase::Any,
-        t::Real)::Nothing
-    return apply(boris_centres_to_particles, solver, centres, p,
-        for_each(phase, length(centres), "phase"), t)
+        crossings = found, stopped = stopped, evaluations = evaluations, is_centre = kinds .!= 0,
+        top_speed = top_speed)
 end

@@ -10,7 +10,8 @@
         @test isnan(found.x[1, 2, 1]) && found.x[1, 2, 2] ≈ sin(0.5)
         @test all(found.evaluations .> 0)
     end
-    found = trace!(solver, pair(), 0, 9; tolerance = 1e-10, record_rows = 50)
+    found = trace!(solver, pair(), 0, 9; tolerance = 1e-10, record_rows = 50, keep_top_speed = true)
+    @test found.top_speed ≈ [1, 1]
     @test found.x[1, 1, :] ≈ sin.(range(0, 9, length = 50))
     @test_throws BorisError trace!(solver, pair(), 0, 9; times = [2, 1])
     @test_throws DimensionMismatch trace!(solver, pair(), [0], 9)
