@@ -200,3 +200,31 @@ def test_a_stopped_particle_deposits_nothing(libboris):
 
 def test_the_packed_struct_has_every_member(libboris):
     assert libboris.pic._PIC.size == ctypes.sizeof(libboris._abi.boris_pic)
+
+
+def test_stagger_starts_a_leapfrog(libboris):
+    """In a uniform E, a leapfrog that is started rightly lies on the parabola."""
+    grid = make_grid(libboris, E=np.full((*CELLS[:2], 3), 0.5), B=None)
+    solver = libboris.Solver("boris/leapfrog", field=grid)
+    x, v = plasma()
+    expected = x + v * 5 * DT + 0.5 * (5 * DT) ** 2 / 2
+    particles = libboris.Particles(x, v, 1)
+    solver.stagger(particles, 0, DT)
+    for _ in range(5):
+        solver.push(particles, DT)
+    assert x == pytest.approx(expected, abs=1e-14)
+
+
+@pytest.mark.parametrize("ordering", ["leapfrog", "half-drifts"])
+@pytest.mark.parametrize("stagger", [-0.5, 0.5])
+@pytest.mark.parametrize(("order", "guards"), [(1, 2), (2, 2), (3, 3)])
+def test_the_promised_guards_serve_the_whole_domain(libboris, order, guards, stagger, ordering):
+    count = 4 + 1 + 2 * guards
+    layout = {"spacing": [1], "cells": [4], "guards": guards, "stagger": 2 * stagger * YEE[:, :1]}
+    grid = libboris.Field.grid(E=(np.zeros(count), None, None), order=order, **layout)
+    x, v, J = np.array([0.0, 4, 0, 4]), np.array([-0.999, 0.999, 0.9, -0.5]), np.zeros(count)
+    expected = v.sum()
+    libboris.Solver("boris", field=grid).push(
+        libboris.Particles((x,), (v,), 1), 1, (J, None, None), 1.0, ordering=ordering
+    )
+    assert J.sum() == pytest.approx(expected)

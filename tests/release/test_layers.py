@@ -23,3 +23,4 @@ def test_no_include_points_upwards():
     assert {layer for layer, _, _ in uses} == set(LAYERS)
     for layer, included, path in uses:
         assert LAYERS.index(included) <= LAYERS.index(layer), path
+        assert included != "pic" or layer == "pic", path
