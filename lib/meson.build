@@ -7,7 +7,14 @@ lib_args = ['-D_POSIX_C_SOURCE=200809L', '-fno-fast-math', '-fno-math-errno', '-
 lib_args += cc.get_supported_arguments('-Wno-psabi', '-Wmissing-prototypes', '-Wvla')
 # GCC's inline string instructions take longer to start than a short call takes to run.
 lib_args += cc.get_supported_arguments('-mstringop-strategy=libcall')
-lib_args += cc.get_id() == 'clang' ? ['-ffp-exception-behavior=maytrap'] : []
+# An older Clang has this for x86 alone, and warns elsewhere.
+if cc.get_id() == 'clang' and cc.has_multi_arguments('-ffp-exception-behavior=maytrap', '-Werror=unsupported-floating-point-opt')
+  lib_args += '-ffp-exception-behavior=maytrap'
+endif
+# GCC cannot align Windows's stack for the AVX registers that it spills (its bug 54412).
+if host_machine.system() == 'windows' and host_machine.cpu_family() == 'x86_64' and cc.get_id() == 'gcc'
+  lib_args += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move', checked: 'require')
+endif
 foreach flag : get_option('c_args') + get_option('c_link_args')
   if flag in ['-Ofast', '-ffast-math', '-funsafe-math-optimizations']
     error(flag + ' would make libboris change the floating-point mode of any program that loads it')
@@ -62,15 +69,22 @@ boris_objects = kernel_objects + static_library('layers', lib_sources,
   kwargs: lib_options,
 ).extract_all_objects(recursive: false)
 
-# Strings that the library has handed out stay valid after dlclose().
 version_script = meson.current_source_dir() / 'boris.map'
-boris_link_options = {
-  'objects': boris_objects,
-  'dependencies': lib_deps,
-  'link_depends': version_script,
-  'link_args': ['-Wl,--version-script=' + version_script, '-Wl,--no-undefined-version', '-Wl,-z,nodelete'],
-  'link_language': 'c',
-}
+boris_link_options = {'objects': boris_objects, 'dependencies': lib_deps, 'link_language': 'c'}
+if host_machine.system() == 'windows'
+  # The compiler's runtime and threads go into the DLL, so that it needs only Windows's own.
+  boris_link_options += {
+    'link_args': '-static',
+    'vs_module_defs': custom_target(input: version_script, output: 'boris.def',
+      command: [find_program('python3'), files('packaging/exports.py'), '@INPUT@', '@OUTPUT@']),
+  }
+elif host_machine.system() != 'darwin'  # There, visibility alone decides what is exported.
+  # Strings that the library has handed out stay valid after dlclose().
+  boris_link_options += {
+    'link_depends': version_script,
+    'link_args': ['-Wl,--version-script=' + version_script, '-Wl,--no-undefined-version', '-Wl,-z,nodelete'],
+  }
+endif
 boris_lib = library('boris',
   version: meson.project_version(),
   install: not get_option('wheel'),

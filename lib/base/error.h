@@ -17,7 +17,13 @@
 
 /* Sets this thread's message and yields `code`. A macro, so that analysers see the value. */
 #define FAIL(code, ...) (bo_set_error(__VA_ARGS__), (code))
-__attribute__((cold, format(printf, 1, 2))) void bo_set_error(const char *format, ...);
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF                                                                                     \
+    gnu_printf /* Its "printf" is Microsoft's old one, which the library does not call. */
+#else
+#define PRINTF printf
+#endif
+__attribute__((cold, format(PRINTF, 1, 2))) void bo_set_error(const char *format, ...);
 
 void bo_set_callback_result(int returned);
 

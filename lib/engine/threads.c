@@ -1,15 +1,13 @@
 #include "engine/threads.h"
-#include "base/error.h"
+#include "engine/inherited.h"
 
-#include <fenv.h>
-#include <signal.h>
 #include <time.h>
 
 enum { IDLE_NANOSECONDS = 5000000, SECOND = 1000000000 };
 
 typedef struct rendezvous {
     const parallel_run *run;
-    fenv_t mode;
+    float_mode mode;
     pthread_mutex_t lock;
     pthread_cond_t one_ended;
     size_t begun, ended;
@@ -17,7 +15,7 @@ typedef struct rendezvous {
 
 static void *thread_main(void *argument) {
     rendezvous *r = argument;
-    fesetenv(&r->mode);
+    set_float_mode(&r->mode);
     pthread_mutex_lock(&r->lock);
     const size_t thread = ++r->begun;
     pthread_mutex_unlock(&r->lock);
@@ -29,16 +27,6 @@ static void *thread_main(void *argument) {
     return NULL;
 }
 
-/* The host's signals are for its own threads. Only those that a fault raises stay open. */
-static void block_signals(sigset_t *former) {
-    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGPROF};
-    sigset_t blocked;
-    sigfillset(&blocked);
-    for (size_t i = 0; i < LENGTH(faults); i++)
-        sigdelset(&blocked, faults[i]);
-    pthread_sigmask(SIG_BLOCK, &blocked, former);
-}
-
 /* Returns how many it could. */
 static size_t start_threads(rendezvous *r) {
     const parallel_run *run = r->run;
@@ -46,13 +34,13 @@ static size_t start_threads(rendezvous *r) {
     if (pthread_attr_init(&attributes) != 0)
         return 0;
     bo_unpin(&attributes, run->threads);
-    sigset_t mask;
+    signal_mask mask;
     block_signals(&mask);
     size_t started = 0;
     while (started + 1 < run->threads &&
            pthread_create(&run->handles[started], &attributes, thread_main, r) == 0)
         started++;
-    pthread_sigmask(SIG_SETMASK, &mask, NULL);
+    restore_signals(&mask);
     pthread_attr_destroy(&attributes);
     return started;
 }
@@ -74,7 +62,7 @@ static bool have_ended(rendezvous *r, size_t started) {
 
 void bo_run_parallel(const parallel_run *run) {
     rendezvous r = {run, .lock = PTHREAD_MUTEX_INITIALIZER, .one_ended = PTHREAD_COND_INITIALIZER};
-    fegetenv(&r.mode);
+    get_float_mode(&r.mode);
     const size_t started = start_threads(&r);
     run->work(run->argument, 0);
     while (run->idle && !have_ended(&r, started))

@@ -1,4 +1,5 @@
 /* An axisymmetric equilibrium, from one bicubic spline of ψ and a spline of F(ψ). */
+#include "base/aligned.h"
 #include "base/error.h"
 #include "fields/splined.h"
 
@@ -11,7 +12,7 @@ static void release(boris_field *field) {
     bo_free_ruler(&self->R);
     bo_free_ruler(&self->z);
     bo_free_ruler(&self->psi);
-    free(self->patches);
+    free_aligned(self->patches);
     free(self->F);
 }
 
@@ -19,7 +20,7 @@ static void release(boris_field *field) {
 static int fit_psi(flux_field *self, const double *psi) {
     const size_t lines = self->R.cells + 1;
     const size_t cells = self->z.cells;
-    self->patches = aligned_alloc(CACHE_LINE, self->R.cells * cells * sizeof *self->patches);
+    self->patches = allocate_aligned(self->R.cells * cells * sizeof *self->patches);
     double *in_z = self->patches ? calloc(lines * cells, 4 * sizeof *in_z) : NULL;
     if (!in_z)
         return FAIL(BORIS_ERROR_MEMORY, "no memory to spline psi");

@@ -1,4 +1,5 @@
 /* Checks a map's description and lays out its layers. map_values.c fills them. */
+#include "base/aligned.h"
 #include "base/error.h"
 #include "fields/map_values.h"
 #include "fields/spline.h"
@@ -87,7 +88,7 @@ int bo_allocate_layer(layer *to) {
         size *= to->extent[a];
     }
     const size_t bytes = (size * sizeof(double) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    to->nodes = aligned_alloc(CACHE_LINE, bytes);
+    to->nodes = allocate_aligned(bytes);
     if (!to->nodes)
         return FAIL(BORIS_ERROR_MEMORY, "no memory for a map of %zu bytes", bytes);
     memset(to->nodes, 0, bytes);
@@ -109,7 +110,7 @@ static int fill_layer(map_field *self, layer *to, const boris_grid *grid) {
 static void release(boris_field *field) {
     map_field *self = (map_field *)field;
     for (size_t i = 0; i < self->layer_count; i++)
-        free(self->layers[i].nodes);
+        free_aligned(self->layers[i].nodes);
     for (size_t a = 0; a < 3; a++) {
         bo_free_ruler(&self->rulers[a]);
         free(self->weights[a]);

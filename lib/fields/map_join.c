@@ -1,4 +1,5 @@
 /* Puts a map of E and a map of B side by side in one layer. */
+#include "base/aligned.h"
 #include "base/error.h"
 #include "fields/lattice.h"
 
@@ -33,7 +34,7 @@ bool bo_can_join_maps(const boris_field *electric, const boris_field *magnetic) 
 }
 
 static void release(boris_field *field) {
-    free(((map_field *)field)->layers[0].nodes);
+    free_aligned(((map_field *)field)->layers[0].nodes);
 }
 
 int bo_join_maps(const boris_field *electric, const boris_field *magnetic, boris_field **field) {

@@ -45,7 +45,8 @@
 #define TEMPLATE static __attribute__((noinline, unused))
 #endif
 
-#define RARELY(condition) __builtin_expect((condition), 0)
+/* The builtin takes a long, which on Windows would drop half of a set of lanes. */
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 #define PASTE(a, b) a##_##b
 #define EXPAND_AND_PASTE(a, b) PASTE(a, b)

@@ -1,4 +1,5 @@
 /* What the layers above rely on, for a field of every kind: slopes, traits, bounds and bits. */
+#include "base/aligned.h"
 #include "fields/field.h"
 
 #include "random.h"
@@ -31,7 +32,7 @@ static void ask(const boris_field *field, batch *b, size_t count, size_t slopes,
     for (size_t lane = 0; lane < TILE; lane++)
         steps[lane] = 1e-6;
     const size_t bytes = scratch_size(field->scratch + (slopes ? DIFFERENCES_SCRATCH : 0));
-    char *memory = aligned_alloc(CACHE_LINE, bytes + CACHE_LINE);
+    char *memory = allocate_aligned(bytes + CACHE_LINE);
     memset(memory, 0x55, bytes);
     memset(b->answer, 0x55, sizeof b->answer);
     const query q = {field->isa,      b->times[0],
@@ -42,7 +43,7 @@ static void ask(const boris_field *field, batch *b, size_t count, size_t slopes,
         slopes ? bo_sample_with_slopes(field, &q, slopes, &(differencing){steps, steps, 0, 1})
                : field->sample(field, &q),
         0);
-    free(memory);
+    free_aligned(memory);
 }
 
 static void scatter(batch *b, rng r, double low, double high) {

@@ -31,9 +31,11 @@ void *__wrap_calloc(size_t count, size_t size) {
     return granted() ? __real_calloc(count, size) : NULL;
 }
 
+#ifndef _WIN32
 void *__wrap_aligned_alloc(size_t alignment, size_t size) {
     return granted() ? __real_aligned_alloc(alignment, size) : NULL;
 }
+#endif
 
 void __wrap_free(void *block) {
     live -= counting && block;
@@ -216,6 +218,8 @@ START_TEST(centres_and_hybrid_survive_a_failed_allocation) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    /* With mingw-w64, the first use of a thread-local variable allocates it. */
+    (void)boris_last_error(), (void)boris_last_callback_result();
     tcase_add_loop_test(tests, centres_and_hybrid_survive_a_failed_allocation, 0, 2);
     tcase_add_test(tests, walls_and_edges_do_not_leak_when_an_allocation_fails);
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);

@@ -5,14 +5,19 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#ifndef _WIN32
+#include <sys/wait.h>
+#endif
 
 enum { N = 300 };
 static state states[N];
 static pthread_t caller;
-static atomic_int in_others, open_to_signals;
+static atomic_int in_others;
+#ifndef _WIN32
+static atomic_int open_to_signals;
+#endif
 
 /* Free flight. The caller waits, for up to a minute, until another thread has had a turn. */
 static int shared_field(void *user, double t, const double x[3], double E[3], double B[3]) {
@@ -20,9 +25,11 @@ static int shared_field(void *user, double t, const double x[3], double E[3], do
     for (int i = 0; i < 60000 && pthread_equal(pthread_self(), caller) && !in_others; i++)
         nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     if (!pthread_equal(pthread_self(), caller)) {
+#ifndef _WIN32
         sigset_t mask;
         pthread_sigmask(SIG_BLOCK, NULL, &mask);
         open_to_signals += !sigismember(&mask, SIGINT) || sigismember(&mask, SIGSEGV);
+#endif
         in_others++;
     }
     return 0;
@@ -44,6 +51,15 @@ static bool flies_on_two_threads(const boris_solver *solver) {
     return right;
 }
 
+START_TEST(two_threads_share_the_particles) {
+    boris_solver *solver = make_solver("EB2B", 0, shared_field, NULL);
+    assert_ok(boris_solver_set_threads(solver, 2));
+    ck_assert(flies_on_two_threads(solver));
+    boris_solver_destroy(solver);
+}
+END_TEST
+
+#ifndef _WIN32 /* It has neither fork nor signal masks. */
 START_TEST(a_forked_child_has_threads_of_its_own) {
     boris_solver *solver = make_solver("EB2B", 0, shared_field, NULL);
     assert_ok(boris_solver_set_threads(solver, 2));
@@ -69,6 +85,7 @@ START_TEST(the_hosts_signals_go_to_its_own_threads) {
     boris_solver_destroy(solver);
 }
 END_TEST
+#endif
 
 typedef struct watcher {
     int calls, last_call;
@@ -111,8 +128,11 @@ START_TEST(an_endless_call_is_cancelled_at_a_whole_step) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, two_threads_share_the_particles);
+#ifndef _WIN32
     if (!EMULATED) /* qemu cannot start a thread in the child of a threaded process. */
         tcase_add_test(tests, a_forked_child_has_threads_of_its_own);
     tcase_add_test(tests, the_hosts_signals_go_to_its_own_threads);
+#endif
     tcase_add_loop_test(tests, an_endless_call_is_cancelled_at_a_whole_step, 0, 4);
 }
