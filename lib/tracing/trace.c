@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-/* Lanes on one clock get company once so few are left. */
-enum { THIN = 3 * TILE / 8, TILES_IN_A_SHARE = 32 };
+/* Lanes on one clock wait for company once so few are left. */
+enum { THIN = 3 * TILE / 8, MOST_TILES = 4, TILES_IN_A_SHARE = 32 };
 
 /* A lane that is too near a wall for a leap seldom clears it sooner. */
 enum { PASSES_NEAR_A_WALL = 16 };
@@ -254,39 +254,56 @@ static size_t lane_rows(const trace_job *c) {
     return LANE_SIDES + c->plan.surface_count;
 }
 
+/* Those that one thread has on their way at once. */
+static size_t most_tiles(const trace_job *c) {
+    return shares_clock(c) && c->count > 2 * (size_t)TILE ? MOST_TILES : 2;
+}
+
+/* Leaves all the lanes that are still live in `ahead`. */
+static void meet(tracer *ahead, tracer *behind) {
+    if (ahead->tile->count + behind->tile->count <= TILE) {
+        bo_join_lanes(ahead, behind);
+        return;
+    }
+    proceed(ahead, INT64_MAX, 0);
+    const tracer empty = *ahead;
+    *ahead = *behind;
+    *behind = empty;
+}
+
 /*
  * Lanes with clocks of their own are replaced as they end. Those on one clock stay on it, so that
- * a callback takes them in one batch: a tile that has thinned out waits for the next to catch up.
+ * a callback takes them in one batch. A tile that has thinned out waits for the next to catch up,
+ * and that one may have to wait in its turn; so they form a stack, with the latest start on top.
  */
 static void work(worker *w, size_t first, size_t n) {
     trace_job *c = w->team->job;
     const bool shared = shares_clock(c);
+    const size_t few = shared ? THIN : TILE - 1;
+    const size_t most = most_tiles(c);
     scratch memory = w->scratch;
-    tracer pair[2];
-    for (size_t i = 0; i < LENGTH(pair); i++) {
+    tracer stack[MOST_TILES];
+    for (size_t i = 0; i < most; i++) {
         tile *t = new_tile(memory, c->stepper->solver->isa);
-        pair[i] = (tracer){t, bo_attach_rows(t, lane_rows(c)), c, .worker = w};
-        t->count = 0;
+        stack[i] = (tracer){t, bo_attach_rows(t, lane_rows(c)), c, .worker = w};
         memory = t->scratch;
     }
-    pair[0].tile->scratch = memory;
-    tracer *tr = pair;
-    for (const size_t end = first + n; first < end;) {
-        tracer *fresh = &pair[tr == pair];
-        const size_t count = smaller(shared ? TILE : TILE - tr->tile->count, end - first);
-        bo_start_lanes(fresh, first, count);
-        first += count;
-        if (shared && tr->tile->count > 0)
-            proceed(fresh, tr->n, 0);
-        if (tr->tile->count > 0 && tr->tile->count + fresh->tile->count <= TILE) {
-            if (fresh->tile->count > 0)
-                bo_join_lanes(tr, fresh);
-        } else {
-            if (tr->tile->count > 0)
-                proceed(tr, INT64_MAX, 0);
-            tr = fresh;
+    for (size_t i = 0; i < most; i++)
+        stack[i].tile->scratch = memory;
+    for (size_t depth = 0, end = first + n; first < end || depth > 0;) {
+        const size_t live = depth > 0 ? stack[depth - 1].tile->count : 0;
+        if (first < end && depth < most && live <= few) {
+            const size_t count = smaller(shared ? TILE : TILE - live, end - first);
+            bo_start_lanes(&stack[depth++], first, count);
+            first += count;
         }
-        proceed(tr, INT64_MAX, first == end ? 0 : shared ? THIN : TILE - 1);
+        tracer *top = &stack[depth - 1];
+        const int64_t until = depth == 1 ? INT64_MAX : shared ? top[-1].n : 0;
+        proceed(top, until, first < end && depth < most ? few : 0);
+        const bool meets = top->tile->count > 0 && top->n == until;
+        depth -= meets || top->tile->count == 0;
+        if (meets)
+            meet(top - 1, top);
     }
 }
 
@@ -316,8 +333,8 @@ static int run(trace_job *c, team *all) {
         all->progress_user = c->plan.user;
     }
     all->share = shares_clock(c) ? TILES_IN_A_SHARE * (size_t)TILE : c->count;
-    all->scratch = 3 * sizeof(tile) + m->scratch +
-                   (2 * lane_rows(c) + STATE_ROWS + NODE_RATE_ROWS + CLOCK_ROWS) * sizeof(row) +
+    all->scratch = most_tiles(c) * (sizeof(tile) + lane_rows(c) * sizeof(row)) + sizeof(tile) +
+                   m->scratch + (STATE_ROWS + NODE_RATE_ROWS + CLOCK_ROWS) * sizeof(row) +
                    scratch_size(c->most_hits * sizeof(boris_crossing));
     all->begin = begin;
     all->end = end;

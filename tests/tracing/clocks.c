@@ -187,13 +187,15 @@ static int batches(void *calls, double t, size_t n, const double *x, double *E, 
     return 0;
 }
 
+/* An eighth go on to the end; or else the lives are spread a thousandfold, in no order. */
 START_TEST(fixed_steps_keep_a_callback_batched_as_particles_end) {
-    static state states[1000];
+    static state states[4000];
     long calls = 0;
     boris_solver *solver = make_solver("EB2B", 0, NULL, NULL);
     assert_ok(boris_solver_set_batch_field(solver, batches, &calls));
     for (int i = 0; i < LENGTH(states); i++)
-        states[i] = (state){.v = xyz(0, 0, i % 8 ? 1 : 0)};
+        states[i] =
+            (state){.v = xyz(0, 0, _i ? 5 * pow(1000, -fmod(0.618034 * i, 1)) : i % 8 != 0)};
     const boris_particles all = particles_of(states, LENGTH(states), 1);
     points = 0;
     assert_ok(
@@ -253,6 +255,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_start_time_is_as_good_as_a_call_from_that_time);
     tcase_add_loop_test(tests, records_lie_on_the_orbit, 0, 6);
     tcase_add_test(tests, the_field_is_needed_only_at_the_times_asked_for);
-    tcase_add_test(tests, fixed_steps_keep_a_callback_batched_as_particles_end);
+    tcase_add_loop_test(tests, fixed_steps_keep_a_callback_batched_as_particles_end, 0, 2);
     tcase_add_test(tests, bad_times_are_refused);
 }

@@ -241,6 +241,28 @@ START_TEST(an_awkward_function_stops_at_its_zero) {
 }
 END_TEST
 
+static int past_one(void *user, double t, size_t n, const double *x, const double *v, double *g) {
+    (void)user, (void)t, (void)v;
+    for (size_t i = 0; i < n; i++)
+        g[i] = x[i] - 1;
+    return 0;
+}
+
+/* One secant finds the zero of a line, though rounding makes that zero many fractions wide. */
+START_TEST(a_plain_function_is_not_searched_by_halves) {
+    boris_solver *solver = make_solver("EB2B", 0, uniform_field, &nothing);
+    for (int i = 1; i <= 20; i++) {
+        const double speed = 1 + 0.0137 * i;
+        const result r =
+            traced(solver, 1, (state){.v = xyz(speed, 0, 0)},
+                   (run){0, 2, 0.01, WITH(SURFACE(BORIS_FUNCTION, 1, .function = past_one))});
+        assert_near(r.t, 1 / speed, 1e-13, "the time of the hit");
+        ck_assert_int_le(r.evaluations - r.steps, 8);
+    }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 static int undefined_past(void *limit, double t, const double x[3], double E[3], double B[3]) {
     (void)t, (void)E;
     B[2] = x[0] > *(const double *)limit ? NAN : 1;
@@ -278,6 +300,7 @@ START_TEST(an_undefined_field_behind_a_wall_hides_no_hit_and_loses_no_particle) 
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_plain_function_is_not_searched_by_halves);
     tcase_add_loop_test(tests, a_particle_goes_on_from_where_it_stopped_by_its_direction, 0, WAYS);
     tcase_add_loop_test(tests, a_hop_within_the_first_step_lands, 0, WAYS);
     tcase_add_loop_test(tests, surfaces_on_each_other_and_on_an_edge_all_report, 0, WAYS);
