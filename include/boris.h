@@ -188,7 +188,8 @@ constexpr int32_t boris_type_at(const int64_t *) { return BORIS_I64; }
  * @defgroup fields Fields
  * A `boris_field_create_` function stores a new field in `*field`, or NULL on an
  * error. The caller releases it with boris_field_destroy(). A field keeps alive
- * those that it is made of, which may nest to any depth.
+ * those that it is made of, which may nest to any depth, and acts alike on their E
+ * and B. Lists of nodes or times need at least two entries, and may be uneven.
  * @{ */
 
 /** E and B as functions of time and position. It never changes once made. */
@@ -204,11 +205,11 @@ typedef int (*boris_field_fn)(void *user, double t, const double x[3], double E[
 typedef int (*boris_batch_field_fn)(void *user, double t, size_t n, const double *x, double *E,
                                     double *B);
 
-/** As ::boris_batch_field_fn, with a time for each point. */
+/** As ::boris_batch_field_fn, with a time for each point. @since 1.1 */
 typedef int (*boris_timed_field_fn)(void *user, size_t n, const double *t, const double *x,
                                     double *E, double *B);
 
-/** What a grid's axes and components mean. */
+/** What the axes and components of a grid or a mesh mean. */
 enum {
     BORIS_CARTESIAN = 0,    /**< Axes and components x, y, z. */
     BORIS_AXISYMMETRIC = 1, /**< r, φ and z, with nothing varying in φ. Maps and meshes only. */
@@ -245,15 +246,17 @@ typedef struct boris_grid {
     boris_grid_values B[3]; /**< The magnetic field. */
 } boris_grid;
 
-/** The nodes along one axis of a mesh. */
+/** The nodes along one axis of a mesh. @since 1.1 */
 typedef struct boris_axis {
     size_t count;        /**< 0 if the axis is absent, so that the field does not vary along it. */
-    const double *nodes; /**< Increasing, and evenly spaced or not. */
+    const double *nodes; /**< Increasing. */
 } boris_axis;
 
 /**
- * Values at the crossings of three lists of nodes. The nodes in φ span
- * 2π/`periods`, the end excluded.
+ * Values at the crossings of three lists of nodes. Those in φ start anywhere and span
+ * 2π/`periods`, the end excluded; one is as good as none. At r = 0 their values are
+ * averaged into one vector. A NaN leaves the field undefined for one cell on each side,
+ * or two at order 3. @since 1.1
  */
 typedef struct boris_mesh {
     size_t struct_size;     /**< `sizeof(boris_mesh)`. */
@@ -261,7 +264,7 @@ typedef struct boris_mesh {
     int32_t order;          /**< 1 for linear, or 3 for a cubic spline. */
     int32_t periods;        /**< If cylindrical, how often it repeats about z; 0 means 1. Else 0. */
     boris_axis axes[3];     /**< The domain runs from the first node to the last. */
-    boris_grid_values E[3]; /**< One value for each node, with no stagger. NaN masks a node. */
+    boris_grid_values E[3]; /**< One value for each node, with no stagger. */
     boris_grid_values B[3]; /**< Likewise. */
 } boris_mesh;
 
@@ -322,7 +325,7 @@ BORIS_API int boris_field_create_grid(const boris_grid *grid, boris_field **fiel
  */
 BORIS_API int boris_field_create_map(const boris_grid *grid, boris_field **field);
 
-/** As boris_field_create_map(), on uneven or cylindrical axes. @since 1.1 */
+/** As boris_field_create_map(), on uneven or cylindrical axes. All is copied. @since 1.1 */
 BORIS_API int boris_field_create_mesh(const boris_mesh *mesh, boris_field **field);
 
 /**
@@ -344,10 +347,12 @@ BORIS_API int boris_field_create_on_axis(size_t count, const double *z, const do
                                          double phase, double c, boris_field **field);
 
 /**
- * B = ∇ψ × ∇φ + F∇φ about the z axis, from a bicubic spline of
- * `psi[R_count][z_count]`. F is a cubic spline through its values at `psi_nodes`,
- * which rise or fall, and keeps its end values beyond them. With an `F_count` of 1
- * it is constant, and `psi_nodes` may be NULL. @since 1.1
+ * B = ∇ψ × ∇φ + F∇φ about the z axis, so ψ is per radian, and
+ * (B_R, B_φ, B_z) = (−∂ψ/∂z, F, ∂ψ/∂R)/R. ψ is a bicubic spline of
+ * `psi[R_count][z_count]`: z is fastest, where G-EQDSK has R. F is a cubic spline
+ * through its values at `psi_nodes`, which rise or fall, and keeps its end values
+ * beyond them. With an `F_count` of 1 it is constant, and `psi_nodes` may be NULL.
+ * @since 1.1
  */
 BORIS_API int boris_field_create_flux(size_t R_count, const double *R, size_t z_count,
                                       const double *z, const double *psi, size_t F_count,
@@ -355,24 +360,25 @@ BORIS_API int boris_field_create_flux(size_t R_count, const double *R, size_t z_
                                       boris_field **field);
 
 /**
- * B of closed polygons of thin wire, in SI. Coil k carries `currents[k]` through
- * the next `point_counts[k]` rows of `points[][3]`, and back to the first of them, which
- * may be repeated at the end. On a wire the field is not defined. @since 1.1
+ * B in tesla of closed polygons of thin wire. Coil k carries `currents[k]` amperes
+ * through the next `point_counts[k]` rows of `points[][3]`, in metres, and back to the
+ * first, which may be repeated at the end. On a wire B is not defined. @since 1.1
  */
 BORIS_API int boris_field_create_coils(size_t count, const size_t *point_counts,
                                        const double *points, const double *currents,
                                        boris_field **field);
 
 /**
- * B of a circle of thin wire about the origin in the plane z = 0, in SI. A positive
- * current gives a positive Bz at the centre. @since 1.1
+ * B in tesla of a circle of thin wire about the origin in the plane z = 0, from metres
+ * and amperes. A positive current gives a positive Bz at the centre. @since 1.1
  */
 BORIS_API int boris_field_create_loop(double radius, double current, boris_field **field);
 
 /**
  * B of sources within `radius` of the origin, from Schmidt-normalised Gauss
- * coefficients in units of B. Both arrays are `[degree + 1][degree + 1]`, by degree
- * n and then order m, and are zero where m > n. @since 1.1
+ * coefficients in units of B; the same sum is used inside that radius. Both arrays are
+ * `[degree + 1][degree + 1]`, by degree n and then order m, and are zero where m > n.
+ * `g[0][0]` is a monopole, so is usually 0, and `h[n][0]` is ignored. @since 1.1
  */
 BORIS_API int boris_field_create_harmonics(size_t degree, const double *g, const double *h,
                                            double radius, boris_field **field);
@@ -393,7 +399,8 @@ BORIS_API int boris_field_create_scaled(const boris_field *source, double factor
 
 /**
  * `source`, turned and then shifted: its point r goes to x, with
- * x_i = Σ_j rotation[3i + j]·r_j + shift[i]. `rotation` may be NULL. @since 1.1
+ * x_i = Σ_j rotation[3i + j]·r_j + shift[i], and its vectors turn too. `rotation` may
+ * be NULL; one that is not within 1e-6 of a proper rotation is refused. @since 1.1
  */
 BORIS_API int boris_field_create_moved(const boris_field *source, const double shift[3],
                                        const double rotation[9], boris_field **field);
@@ -407,17 +414,18 @@ BORIS_API int boris_field_create_oscillating(const boris_field *source, double f
                                              boris_field **field);
 
 /**
- * `source` within its domain and within the box from `low` to `high`, and zero
- * elsewhere. Either corner may be NULL, or have infinite entries. In a sum, such a
- * term costs only the particles that are near it. @since 1.1
+ * `source` within both its domain and the box from `low` to `high`, and zero elsewhere.
+ * Masked nodes and times beyond snapshots stay undefined. Either corner may be NULL, or
+ * have infinite entries. boris_trace() ends its steps on these edges, and in a sum such
+ * a term costs only the particles that are near it. @since 1.1
  */
 BORIS_API int boris_field_create_zero_outside(const boris_field *source, const double low[3],
                                               const double high[3], boris_field **field);
 
 /**
- * The field that is `fields[k]` at `times[k]`, which increase. Between them it is
- * the line through the nearest two if `order` is 1, or the cubic through the
- * nearest four if it is 3. Beyond them it is not defined. @since 1.1
+ * The field that is `fields[k]` at `times[k]`, which increase. Between them it is the
+ * line through the nearest two if `order` is 1, or if it is 3 the polynomial through
+ * the nearest four, or all if they are fewer. Beyond them it is not defined. @since 1.1
  */
 BORIS_API int boris_field_create_snapshots(size_t count, const double *times,
                                            boris_field *const *fields, int32_t order,
@@ -472,12 +480,13 @@ typedef struct boris_description {
 BORIS_API const char *boris_solver_name(size_t index);
 
 /**
- * Makes a solver: `KICK/SCHEME`, `KICK` for `KICK/2B`, or a name from the paper,
- * in any letter case; or "dop853". Start with "EB2B" for fixed steps, and with "default"
- * for a tolerance: that is "exact/blanes-moan6", or "boris/kahan-li8" while it has a light
- * speed. The environment variable `BORIS_ISA`
- * (`baseline`, `avx2`, `avx512`) caps its instruction set. The caller releases
- * `*solver` with boris_solver_destroy(); on an error it is NULL. @since 1.0
+ * Makes a solver: `KICK/SCHEME`, `KICK` for `KICK/2B`, a name from the paper, or any
+ * that boris_solver_name() lists, in any letter case. Start with "EB2B" for fixed
+ * steps, and with "default" for a tolerance. That stands for "exact/blanes-moan6", or
+ * "boris/kahan-li8" while it has a light speed; a later release may choose others. The
+ * environment variable `BORIS_ISA` (`baseline`, `avx2`, `avx512`) caps its instruction
+ * set. The caller releases `*solver` with boris_solver_destroy(); on an error it is
+ * NULL. @since 1.0
  */
 BORIS_API int boris_solver_create(const char *name, boris_solver **solver);
 
@@ -522,11 +531,12 @@ BORIS_API int boris_solver_set_magnetic_factor(boris_solver *solver, double fact
 BORIS_API int boris_solver_set_velocity_scale(boris_solver *solver, double scale);
 
 /**
- * Adds radiation reaction, the reduced Landau-Lifshitz force, to every kick. `time`
- * is q²/(6πε₀mc³) in the units of dt, 6.27e-24 s for an electron, and 0 turns it
- * off. It needs no light speed, and the square of a particle's `charge` multiplies
- * it. A particle that would lose most of its momentum in one kick stops with
- * `BORIS_STOP_STEP_LIMIT`. @since 1.1
+ * Adds radiation reaction, the reduced Landau-Lifshitz force, in every call that kicks
+ * particles; "hybrid" and the solvers of centres refuse it. `time` is q²/(6πε₀mc³) in
+ * the units of dt, 6.27e-24 s for an electron, and 0 turns it off. With no light speed,
+ * only the Newtonian term acts. The square of a particle's `charge` multiplies `time`,
+ * which is right if the masses are equal. A particle that would lose most of its
+ * momentum in one kick stops with `BORIS_STOP_STEP_LIMIT`. @since 1.1
  */
 BORIS_API int boris_solver_set_radiation_time(boris_solver *solver, double time);
 
@@ -541,10 +551,10 @@ BORIS_API int boris_solver_set_threads(boris_solver *solver, int threads);
 typedef int (*boris_progress_fn)(void *user, double fraction);
 
 /**
- * Has `progress` called every few milliseconds during each long call that
- * evaluates the solver's field, so that the host can show or cancel it. A short
- * call may not call it at all. A plan's own progress callback takes its place.
- * NULL removes it. `user` must outlive its use. @since 1.1
+ * Has `progress` called every few milliseconds during each long call that evaluates the
+ * solver's field, so that the host can show or cancel it. A short call may not call it,
+ * and the PIC step never does. A plan's own progress callback takes its place. NULL
+ * removes it. `user` must outlive its use. @since 1.1
  */
 BORIS_API int boris_solver_set_progress(boris_solver *solver, boris_progress_fn progress,
                                         void *user);
@@ -635,32 +645,35 @@ BORIS_API int boris_kick_one(const boris_solver *solver, double q_over_m, double
  *
  * On a Yee grid, E[k] and the current along k have a stagger of ½ on axis k and 0
  * on the others, B[k] has the reverse, and the charge has none. Particles need a
- * position only along the axes that the grid has.
+ * position only along the axes that the grid has. Along another, a position that is
+ * given still drifts, and the current is still deposited.
  *
- * A particle may stand wherever the arrays hold its stencil, guards included. Two
- * elements beyond each end node serve the whole domain, or three at order 3. What
- * is deposited in the guards stays there. A periodic axis needs no guards, and uses
- * only the first `cells` elements after them. A position along it may lie in any
- * period, and is never wrapped.
+ * A particle may stand wherever the arrays hold its stencil. 2 `guards` and a `count`
+ * of cells + 5 serve the whole domain, or 3 and cells + 7 at order 3. The host zeroes
+ * a deposit beforehand, and folds or exchanges its guards afterwards. A periodic axis
+ * needs no guards, and uses only the first `cells` elements after them. A position or
+ * cell number along it may lie in any period, and is never wrapped.
  *
- * A particle keeps its state and deposits nothing if it is not finite
+ * A particle keeps its state, writes no output and deposits nothing if it is not finite
  * (`BORIS_STOP_STATE`), would move a cell or more along an axis
  * (`BORIS_STOP_STEP_LIMIT`), or has a stencil that would leave the arrays
  * (`BORIS_STOP_OUTSIDE`). The others finish, and the call returns `BORIS_ERROR_STOPPED`.
  * @{ */
 
-/** How fields are gathered. */
+/** How fields are gathered. @since 1.1 */
 enum {
     BORIS_MOMENTUM_CONSERVING = 0, /**< With the grid's shape along every axis. */
     /** One order lower along each axis on which a component's stagger is not whole. */
     BORIS_ENERGY_CONSERVING = 1
 };
 
-/** The order of a PIC step from t to t + dt. Either way, it gathers where it kicks. */
+/** The order of a PIC step from t to t + dt. Either way, it gathers where it kicks. @since 1.1 */
 enum {
     /**
-     * The kick and then the drift: x, E and B are at t, and v is at t − dt/2. The current
-     * is that of the drift, at t + dt/2.
+     * The kick and then the drift: x, E and B are at t, and v is at t − dt/2. The
+     * current is that of the drift, at t + dt/2. To start from v at t, call
+     * boris_half_kick() with −dt, or boris_stagger() on a solver `KICK/leapfrog` whose
+     * field is the grid.
      */
     BORIS_LEAPFROG = 0,
     /**
@@ -673,7 +686,7 @@ enum {
 
 /**
  * An array on a grid, with the grid's guards, to which a deposit is added. Its entries
- * for an absent axis are ignored.
+ * for an absent axis are ignored. @since 1.1
  */
 typedef struct boris_grid_output {
     void *data;          /**< The first element, guards included; NULL if it is not wanted. */
@@ -683,7 +696,10 @@ typedef struct boris_grid_output {
     int32_t type;        /**< `BORIS_F64` or `BORIS_F32`. */
 } boris_grid_output;
 
-/** What a PIC step works on, beside the particles. Every member but `struct_size` may be zero. */
+/**
+ * What a PIC step works on, beside the particles. Every member but `struct_size` may be
+ * zero. @since 1.1
+ */
 typedef struct boris_pic {
     size_t struct_size; /**< `sizeof(boris_pic)`. */
     /**
@@ -710,9 +726,10 @@ typedef struct boris_pic {
     int32_t gather;             /**< `BORIS_MOMENTUM_CONSERVING` or `BORIS_ENERGY_CONSERVING`. */
     int32_t ordering;           /**< `BORIS_LEAPFROG` or `BORIS_HALF_DRIFTS`. */
     /**
-     * Each particle's cell, of type `BORIS_I32` or `BORIS_I64`. On an axis that has them,
-     * the position is `origin + (cell + x) · spacing`. A step changes both, and leaves x
-     * from 0 to below 1. Velocities keep their units.
+     * Each particle's cell, as `BORIS_I32` or `BORIS_I64`; the domain's first is 0. On
+     * an axis that has them, x is in cells: the position is
+     * `origin + (cell + x) · spacing`. A step takes any x, and leaves it from 0 to
+     * below 1. Velocities keep their units.
      */
     boris_array cell[3];
     boris_array inverse_gamma; /**< Written: 1/γ after the kick. */
@@ -750,8 +767,8 @@ enum {
     BORIS_SPHERE = 2,   /**< About `point`, of `radius`; g < 0 inside. */
     BORIS_PLANE = 3,    /**< Through `point`; g > 0 on the side that `vector` points to. */
     BORIS_FUNCTION = 4, /**< g is the caller's `function`. */
-    BORIS_CYLINDER =
-        5,            /**< Of `radius`, along `vector` through `point`; g < 0 inside. Since 1.1. */
+    /** Endless, of `radius`, along `vector` through `point`; g < 0 inside. Since 1.1. */
+    BORIS_CYLINDER = 5,
     BORIS_POLYGON = 6 /**< `vertices`, revolved about the z axis; g < 0 inside. Since 1.1. */
 };
 
@@ -786,9 +803,10 @@ typedef struct boris_surface {
     boris_surface_fn function; /**< For `BORIS_FUNCTION`. */
     void *user;                /**< Passed to `function`. */
     /* Since 1.1: */
-    const double *vertices; /**< `[vertex_count][2]`: R ≥ 0 and z. Edges must not cross. */
-    size_t vertex_count;    /**< At least 3. The first may be repeated at the end. */
-    int64_t is_static; /**< Non-zero if `function` ignores t, so one call can serve many times. */
+    const double *vertices; /**< `[vertex_count][2]`: R ≥ 0 and z, wound either way. */
+    size_t vertex_count;    /**< At least 3; the first may be repeated. No edges may cross. */
+    /** Non-zero if `function` ignores t. One call then serves many times, and gets any of them. */
+    int64_t is_static;
 } boris_surface;
 
 /** One recorded crossing. */
@@ -815,16 +833,20 @@ typedef int (*boris_crossing_fn)(void *user, const boris_crossing *crossing);
 /**
  * What to watch and report while tracing. Every member but `struct_size` is optional.
  *
- * The records are the start, every `record_every`-th step and the end: for the n
- * of boris_count_steps(), 1 + ⌈n / record_every⌉ rows. With `record_times`, they are
- * at just those, as accurate as the orbit. With a tolerance and no such times, they
- * are `record_rows` evenly spaced ones from t to `t_end`, interpolated for plotting.
- * In both cases `record_every` is 0. Records never change an orbit. A particle's
- * entries before its start and after it has stopped are NaN.
+ * With a `tolerance`, which any solver takes, each particle chooses its own steps, and
+ * |dt| is the longest, or 0 for no limit. The error after a few turns is then some
+ * multiple of the tolerance, relative to the size of the orbit. Start with 1e-9.
  *
- * With a `tolerance`, each particle chooses its own steps, and |dt| is the longest
- * step, or 0 for no limit. The error after a few turns is then some multiple of the
- * tolerance, relative to the size of the orbit. Start with 1e-9.
+ * Records are timed by the first of these that applies. The first two refuse
+ * `record_every`.
+ * - With `record_times`: at just those, as accurate as the orbit.
+ * - With a tolerance: `record_rows` evenly spaced ones from t to `t_end`, interpolated
+ *   for plotting. A single one is at `t_end`.
+ * - Otherwise the start, every `record_every`-th step and the end: for the n of
+ *   boris_count_steps(), 1 + ⌈n / record_every⌉ rows.
+ *
+ * Each way fills `record_t`, and none changes an orbit. A particle's entries before its
+ * start and after it has stopped are NaN.
  */
 typedef struct boris_plan {
     size_t struct_size;            /**< `sizeof(boris_plan)`. */
@@ -845,13 +867,25 @@ typedef struct boris_plan {
     boris_progress_fn progress;    /**< Called every so often. */
     void *user;                    /**< Passed to those three. */
     /* Since 1.1: */
-    double tolerance;  /**< Below 1; 0 for fixed steps. */
-    int64_t max_steps; /**< Tries for each particle; 0 for ten million beyond any fixed steps. */
-    const double *start_times;  /**< `[count]`, from t to `t_end`: when each particle starts. */
+    double tolerance; /**< Below 1; 0 for fixed steps. */
+    /**
+     * The most steps that a particle may try, rejected ones included; `INT64_MAX` for
+     * no limit. 0 allows ten million more than dt asks for, so plain fixed steps never
+     * run out.
+     */
+    int64_t max_steps;
+    /**
+     * `[count]`: the time to which each particle's given state belongs, and from which
+     * its fixed steps count. One that is not from t to `t_end` is refused.
+     */
+    const double *start_times;
     const double *record_times; /**< `[record_rows]`, in order from t to `t_end`. */
-    int64_t
-        *evaluations;  /**< Written, `[count]`: of the field, with rejected steps and searches. */
-    double *top_speed; /**< Written, `[count]`: the greatest |v| at the start or after a step. */
+    int64_t *evaluations;       /**< Written, `[count]`: of the field, for whatever purpose. */
+    /**
+     * Written, `[count]`: the greatest |v| at the start or after a step. That is |γv|
+     * with a light speed, and √(v∥² + v⊥²) for a centre.
+     */
+    double *top_speed;
     /** Written, `[rows][count]`: 1 where a record is a guiding centre's, and 0 elsewhere. */
     uint8_t *record_is_centre;
 } boris_plan;
@@ -863,15 +897,17 @@ typedef struct boris_plan {
 BORIS_API int boris_count_steps(double t, double t_end, double dt, int64_t *steps);
 
 /**
- * Traces particles from t to exactly `t_end`, to the plan's tolerance or else in steps of dt,
- * with a shorter last one if needed.
- * A particle that reaches a stopping surface or the edge of the field's domain is
- * left there. `plan` may be NULL. Errors are as for boris_advance().
+ * Traces particles from t to exactly `t_end`, to the plan's tolerance or else in steps
+ * of dt, with a shorter last one if needed. A particle that reaches a stopping surface
+ * or the edge of the field's domain is left there. `plan` may be NULL. Errors are as
+ * for boris_advance().
  *
  * The solver "hybrid" follows a particle's guiding centre wherever the motion is
  * adiabatic and no surface is near. A record there has the centre's x, and a velocity
  * of the right energy and pitch; see `record_is_centre`. Crossings and final states are
- * always particles. In every other call that solver is "dop853". @since 1.0
+ * always particles, but their gyrophase may be off by radians, so a hit is good to
+ * about a gyroradius. With no tolerance, it divides steps as boris_centres_trace()
+ * does. In every other call that solver is "dop853". @since 1.0
  */
 BORIS_API int boris_trace(const boris_solver *solver, const boris_particles *particles, double t,
                           double t_end, double dt, const boris_plan *plan);
@@ -919,9 +955,10 @@ BORIS_API int boris_advise_step(const boris_solver *solver, const boris_particle
 
 /** @}
  * @defgroup centres Guiding centres
- * These need the solver "guiding-centre", "guiding-centre-2" or "guiding-centre-4",
- * which in turn pushes no particles. With a light speed, velocities are γv, and kinetic
- * energies (γ − 1)c². Where the approximation fails, that centre stops with
+ * These need a solver of centres, which in turn pushes no particles: "guiding-centre",
+ * of order 8, or "guiding-centre-4" and "guiding-centre-2", which are one method of
+ * lower order at half the cost a step. With a light speed, velocities are γv, and
+ * kinetic energies (γ − 1)c². Where the approximation fails, that centre stops with
  * `BORIS_STOP_NONADIABATIC`, and errors are as for boris_advance(). A centre that
  * could not be made holds NaN, and stops with `BORIS_STOP_STATE` if it is used.
  * @{ */
