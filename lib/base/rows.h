@@ -31,11 +31,4 @@ static inline void set_lane(row *rows, const double *from, size_t count, size_t 
         rows[k][lane] = from[k];
 }
 
-/* Copies n lanes of `count` rows to the layout of a batch callback. */
-static inline void pack_rows(double *to, row *rows, size_t count, size_t n) {
-    for (size_t k = 0; k < count; k++)
-        for (size_t i = 0; i < n; i++)
-            to[k * n + i] = rows[k][i];
-}
-
 #endif

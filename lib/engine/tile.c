@@ -51,7 +51,7 @@ static void start_moving(tile *t) {
     t->moved = true;
 }
 
-void bo_swap_lanes(tile *t, size_t a, size_t b) {
+static void swap_lanes(tile *t, size_t a, size_t b) {
     if (a == b)
         return;
     start_moving(t);
@@ -100,7 +100,7 @@ void bo_borrow_lane(tile *t, const tile *other, const bank *state, size_t lane) 
 
 void bo_drop_lane(tile *t, size_t lane, int32_t fault) {
     t->fault[lane] = (uint8_t)fault;
-    bo_swap_lanes(t, lane, --t->count);
+    swap_lanes(t, lane, --t->count);
     t->missed[t->count] = (uint32_t)t->samples;
 }
 

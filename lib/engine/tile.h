@@ -78,7 +78,6 @@ static inline void flip(tile *t) {
     t->next = former;
 }
 
-void bo_swap_lanes(tile *t, size_t a, size_t b);
 void bo_drop_lane(tile *t, size_t lane, int32_t fault);
 
 /* Drops each live lane in which one of these rows is not finite. */

@@ -1,7 +1,7 @@
 /* Puts a map of E and a map of B side by side in one layer. */
 #include "base/aligned.h"
 #include "base/error.h"
-#include "fields/lattice.h"
+#include "fields/map.h"
 
 #include <stdlib.h>
 #include <string.h>

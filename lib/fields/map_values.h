@@ -2,7 +2,7 @@
 #ifndef FIELDS_MAP_VALUES_H
 #define FIELDS_MAP_VALUES_H
 
-#include "fields/lattice.h"
+#include "fields/map.h"
 
 /* Whether axis a is the r of an axisymmetric map, and starts at r = 0. */
 static inline bool touches_axis(const boris_grid *grid, int a) {

@@ -2,7 +2,7 @@
 #ifndef FIELDS_MESH_H
 #define FIELDS_MESH_H
 
-#include "fields/lattice.h"
+#include "fields/map.h"
 
 /* Copies the caller's struct, and checks all but its values. */
 /* In the copy, a mesh that is not Cartesian is cylindrical, with at least one period. */

@@ -4,7 +4,7 @@
  */
 #include "base/error.h"
 #include "fields/kernels.h"
-#include "fields/lattice.h"
+#include "fields/map.h"
 #include "fields/nesting.h"
 
 #include <float.h>

@@ -6,7 +6,7 @@ static int64_t step_of_record(const trace_job *c, size_t row) {
     return row + 1 == c->rows ? c->fixed.steps : (int64_t)row * c->plan.record_every;
 }
 
-double bo_record_time(const trace_job *c, size_t row) {
+static double record_time(const trace_job *c, size_t row) {
     if (c->plan.record_times)
         return c->plan.record_times[row];
     if (c->plan.record_every > 0)
@@ -18,7 +18,7 @@ double bo_record_time(const trace_job *c, size_t row) {
 
 void bo_record_times(const trace_job *c) {
     for (size_t r = 0; c->plan.record_t && r < c->rows; r++)
-        c->plan.record_t[r] = bo_record_time(c, r);
+        c->plan.record_t[r] = record_time(c, r);
 }
 
 static double *entry(const trace_job *c, double *array, size_t row, size_t particle) {
@@ -58,8 +58,8 @@ static void deliver(const tracer *tr, size_t number, size_t n, const size_t *ind
     bo_lock(all);
     if (!halted(all))
         bo_halt_if(all,
-                   c->plan.observer(c->plan.user, number, bo_record_time(c, number), n, index,
-                                    packed, packed + 3 * n),
+                   c->plan.observer(c->plan.user, number, record_time(c, number), n, index, packed,
+                                    packed + 3 * n),
                    BORIS_ERROR_CALLBACK, "observer");
     bo_unlock(all);
 }
@@ -106,7 +106,7 @@ static void keep(queue *q, size_t i, row *state, size_t lane) {
 }
 
 static double time_into_step(const queue *q, size_t i) {
-    return bo_record_time(q->tracer->job, q->rows[i]) - time_now(q->tracer, q->lanes[i]);
+    return record_time(q->tracer->job, q->rows[i]) - time_now(q->tracer, q->lanes[i]);
 }
 
 /* A step to the side may need the field where it is not defined, though the whole step did not. */
@@ -178,7 +178,7 @@ static size_t enqueue(queue *q, size_t lane) {
 static double overdue(const tracer *tr, size_t lane, double time) {
     const trace_job *c = tr->job;
     const size_t row = (size_t)tr->lanes[LANE_RECORD][lane];
-    return row < c->rows ? c->forwards * (time - bo_record_time(c, row)) : -1;
+    return row < c->rows ? c->forwards * (time - record_time(c, row)) : -1;
 }
 
 void bo_record_starts(tracer *tr) {
@@ -208,7 +208,7 @@ static bool is_worth_a_sketch(const tracer *tr, size_t lane, double until) {
     const trace_job *c = tr->job;
     const size_t row =
         (size_t)tr->lanes[LANE_RECORD][lane] + holds_centre(c->stepper, tr->tile->now, lane);
-    return row < c->rows && c->forwards * (until - bo_record_time(c, row)) > 0;
+    return row < c->rows && c->forwards * (until - record_time(c, row)) > 0;
 }
 
 static void sketch_records(queue *q, const outcome *outcomes, const double *until) {

@@ -4,8 +4,6 @@
 
 #include "tracing/tracer.h"
 
-double bo_record_time(const trace_job *c, size_t row);
-
 /* Writes the times of the records. */
 void bo_record_times(const trace_job *c);
 

@@ -3,6 +3,7 @@
 #define FIELDS_KERNELS_MAP_SUMS_H
 
 #include "fields/kernels/taps.h"
+#include "fields/map.h"
 
 /* One layer over one block. The axes that are present come first. */
 typedef struct interpolation {
