@@ -127,7 +127,7 @@ static bool move_clearing(tracer *tr, size_t lane) {
     const stepper *m = tr->job->stepper;
     double state[MAX_ROWS];
     get_lane(state, tr->tile->now->rows, m->rows, lane);
-    const vector x = vector_of(state + ROW_X);
+    const vector x = vector_at(tr->tile->now->rows + ROW_X, lane);
     const double way = fabs(tr->lanes[CLOCK_DT][lane]) * length(bo_velocity(m, state));
     double room = 1e150;
     for (size_t i = 0; i < all->bounds; i++)
