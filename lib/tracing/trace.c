@@ -138,9 +138,11 @@ static void settle(tracer *tr, findings *f) {
     tr->worker->done += time_run / (c->t_end - c->t);
 }
 
-/* With no E, a particle is never faster than at its start. */
+/* With no E, a particle is never faster than at its start, unless radiation runs backwards. */
 static bool follows_speed(const trace_job *c) {
-    return c->plan.top_speed && !(c->stepper->solver->field->traits & NO_E);
+    const boris_solver *solver = c->stepper->solver;
+    return c->plan.top_speed &&
+           (!(solver->field->traits & NO_E) || (solver->radiation_time > 0 && c->forwards < 0));
 }
 
 /* After so many passes over `lanes` lanes. */

@@ -226,6 +226,24 @@ START_TEST(bad_times_are_refused) {
 }
 END_TEST
 
+/* Newtonian radiation damps a gyration as exp(−time·W²·t), so it was faster in the past. */
+START_TEST(the_top_speed_grows_when_radiation_runs_backwards) {
+    boris_solver *solver = make_solver("default", 0, NULL, NULL);
+    boris_field *field = NULL;
+    assert_ok(boris_field_create_uniform((double[]){0, 0, 0}, (double[]){0, 0, 1}, &field));
+    assert_ok(boris_solver_use_field(solver, field));
+    assert_ok(boris_solver_set_radiation_time(solver, 0.01));
+    state one = {.v = xyz(1, 0, 0)};
+    double top = 0;
+    const boris_particles alone = particles_of(&one, 1, 1);
+    const boris_plan plan = {sizeof plan, .tolerance = 1e-9, .top_speed = &top};
+    assert_ok(boris_trace(solver, &alone, 0, -10, 0, &plan));
+    assert_near(top, exp(0.1), 1e-7, "the top speed");
+    boris_field_destroy(field);
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 /* From rest in crossed fields, a cycloid: the speed is 2E/B after half a turn, and 0 after one. */
 START_TEST(the_top_speed_is_seen_between_the_ends) {
     const double turn = 8 * atan(1);
@@ -250,6 +268,7 @@ START_TEST(the_top_speed_is_seen_between_the_ends) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_top_speed_grows_when_radiation_runs_backwards);
     tcase_add_loop_test(tests, the_top_speed_is_seen_between_the_ends, 0, 2);
     tcase_add_loop_test(tests, bits_and_counts_do_not_depend_on_mates_or_threads, 0, LENGTH(ways));
     tcase_add_test(tests, a_start_time_is_as_good_as_a_call_from_that_time);
