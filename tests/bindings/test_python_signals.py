@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import faulthandler
+import gc
 import os
 import signal
 import subprocess
@@ -192,6 +193,29 @@ def test_a_trace_with_every_callback_loses_no_exception(libboris):
         with handling(signal.SIGALRM, time_out), pytest.raises(Timeout):
             signal.setitimer(signal.ITIMER_REAL, delay)
             libboris.trace(field, [0, 0, 0], [1, 0, 0], 1, t_end=1e12, dt=1, **plan)
+
+
+@pytest.mark.parametrize("cycle", [False, True])
+def test_freeing_runs_no_python_code_in_which_an_exception_could_be_lost(
+    libboris, monkeypatch, cycle
+):
+    freed, events = [], []
+    gc.collect()
+    for kind in ("solver", "field"):
+        monkeypatch.setattr(libboris._abi.lib, f"boris_{kind}_destroy", freed.append)
+    solver = libboris.Solver("EB2B", libboris.Field.uniform())
+    solver.itself = solver if cycle else None
+    handles = [solver._handle.value, solver._polling.value, solver._field._handle.value]
+    watched = len(libboris._handles._watches)
+    sys.setprofile(lambda frame, event, _: events.append((event, frame.f_code.co_filename)))
+    try:
+        del solver
+        gc.collect()
+    finally:
+        sys.setprofile(None)
+    assert sorted(each._as_parameter_.value for each in freed) == sorted(handles)
+    assert not [name for event, name in events if event == "call"]
+    assert len(libboris._handles._watches) == watched - 3
 
 
 @pytest.mark.parametrize("inside", ["sleep", "call"])

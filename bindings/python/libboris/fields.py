@@ -2,7 +2,6 @@
 
 import copy
 import functools
-import weakref
 from collections.abc import Callable, Iterable, Sequence
 from ctypes import byref, c_void_p
 from os import PathLike
@@ -25,6 +24,7 @@ from ._field_functions import (
     is_compiled,
 )
 from ._grids import Axes, Components, whole
+from ._handles import destroy_with
 from ._layout import Layout
 from ._plots import FieldPlots
 from ._recipes import Recipe, described, remembered
@@ -97,7 +97,7 @@ class Field(FieldPlots):
         self._keep: tuple[object, ...] = (keep, *(term._keep for term in terms))
         self._calls_back = any(term._calls_back for term in terms)
         self._in_place = any(term._in_place for term in terms)
-        weakref.finalize(self, lib.boris_field_destroy, handle).atexit = False
+        destroy_with(self, lib.boris_field_destroy, handle)
 
     @staticmethod
     def _made(create: Callable[..., int], *arguments: object, keep: object = None) -> "Field":

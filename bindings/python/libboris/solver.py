@@ -1,9 +1,9 @@
 """Solvers, and every call that moves particles in place."""
 
+import functools
 import itertools
 import math
 import operator
-import weakref
 from collections.abc import Callable, Sequence
 from ctypes import byref, c_void_p
 from dataclasses import dataclass, fields
@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from . import _abi, _plan
 from ._abi import lib
 from ._field_functions import FieldFunction
+from ._handles import destroy_with
 from ._recipes import call_text
 from ._signals import POLL, in_main_thread, interruptible
 from ._units import Floats, charge_over_mass, name_of, number, numbers, points
@@ -120,6 +121,8 @@ class Solver(PicCalls):
         kicks: ArrayLike | None = None,
         radiation_time: float = 0,
     ) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f"a solver is chosen by its name, and this is a {type(name).__name__}")
         self._field: Field | None = None
         self._name = name
         self._settings: dict[str, object] = {}  # As the arguments that would make it again.
@@ -134,7 +137,7 @@ class Solver(PicCalls):
         self._handle, self._polling = c_void_p(), c_void_p()
         for handle in (self._handle, self._polling):
             check(create(text, *scheme, byref(handle)))
-            weakref.finalize(self, lib.boris_solver_destroy, handle).atexit = False
+            destroy_with(self, lib.boris_solver_destroy, handle)
         check(lib.boris_solver_set_progress(self._polling, POLL, None))
         settings: list[tuple[Callable[..., None], object, object]] = [
             (self.set_light_speed, light_speed, 0),
@@ -168,8 +171,10 @@ class Solver(PicCalls):
             values.append(convert(getattr(raw, each.name)))
         return Description(*values)  # type: ignore[arg-type]
 
-    def _traces_centres(self) -> bool:
-        return bool(self._described().guiding_centre)
+    @functools.cached_property
+    def _method(self) -> _abi.boris_description:
+        """For the members that no setting changes."""
+        return self._described()
 
     def _set(self, setter: Callable[..., int], value: object, name: str | None = None) -> None:
         # By map, so that no signal's handler runs between the two.
@@ -369,7 +374,7 @@ class Solver(PicCalls):
         found.velocity_scale = cast(float, self._settings.get("velocity_scale", 1.0))
         if found.species and not found.light_speed:
             found.top_speed = np.zeros(raw.count)
-        if self._described().name == b"hybrid":
+        if self._method.name == b"hybrid":
             found.is_centre = np.zeros(found.x.shape[:2], np.bool_)
         call = lib.boris_centres_trace if centres else lib.boris_trace
         handle = self._polling if in_main_thread() else self._handle
