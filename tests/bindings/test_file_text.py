@@ -86,6 +86,7 @@ def test_rows_in_any_order(read, name):
         "# x(mm) y(mm) z(mm) B_x(mT) B_y(mT) B_z(mT)",
         "x/mm;y/mm;z/mm;Bx/mT;By/mT;Bz/mT",
         "x_mm,y_mm,z_mm,Bx_mT,By_mT,Bz_mT",
+        "x_mm,y_mm,z_mm,Bx_mT,By_mT\0\0,Bz_mT\0",
         '"x in mm","y in mm","z in mm","Bx in mT","By in mT","Bz in mT"',
         "x y z Bx By Bz\n[mm] [mm] [mm] [mT] [mT] [mT]",
         "4 3 5\nx\ty\tz\tBx\tBy\tBz\nmillimetres\tmm\tmm\tmillitesla\tmT\tmT",
@@ -155,6 +156,11 @@ def test_what_is_less_than_a_map_is_said(read):
         read(header + files.rows(NODES[plane], VALUES[plane]))
     with pytest.warns(UserWarning, match="no column for Bz"):
         read(header.replace("Bz", "B3") + files.rows(NODES, VALUES))
+    with pytest.warns(UserWarning, match="no imaginary part of Bz"):
+        text = header.replace("\n", " BxIm [mT] ByIm [mT] BzIn [mT]\n")
+        read(text + files.rows(NODES, VALUES, VALUES), frequency=1e9)
+    with pytest.raises(ValueError, match=r"line 3: Bz \[T\] is nan"):
+        read("z [m] Bz [T]\n0 1\n1 nan\n2 1\n")
     with pytest.raises(ValueError, match="not Ez or Bz on the z axis"):
         read("r [m] z [m] Bz [T]\n1 0 1\n1 1 2\n1 2 1\n")
 

@@ -57,7 +57,7 @@ def column(name: str) -> Column:
 
 def cells(text: str) -> list[str]:
     """The names on a line, which may be a comment. A unit in brackets stays with its name."""
-    text = _MODULUS.sub(r"abs(\1)", text.strip().lstrip("#%!/* "))
+    text = _MODULUS.sub(r"abs(\1)", text.replace("\0", " ").strip().lstrip("#%!/* "))
     for pattern in _CELL, _WORD:
         found = [cell.strip() for cell in pattern.findall(text) if cell.strip(' "')]
         if len(found) > 1:

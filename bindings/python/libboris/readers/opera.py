@@ -17,9 +17,11 @@ _END = re.compile(r'[\s"]*0[\s,;"]*(?:\[(.*)\][\s,;"]*)?')
 
 def _counts_line(source: Source) -> int | None:
     """The index in the head of the line above the first column's."""
+    numerals = Numerals(source)
     for k, line in enumerate(source.head[1:50]):
         found = _COLUMN.fullmatch(line.text)
-        if found and found[1] == "1" and counts(Numerals(source).all_of(source.head[k])):
+        named = found and found[1] == "1" and not numerals.all_of(line)  # "1 NaN" is a row.
+        if named and counts(numerals.all_of(source.head[k])):
             return k
     return None
 

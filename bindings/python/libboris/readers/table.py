@@ -3,6 +3,7 @@
 Formats that only add a header to such a table describe it as a `Table`, and call `mesh`.
 """
 
+import collections
 import functools
 import itertools
 import math
@@ -131,15 +132,25 @@ def _frame(columns: list[Column]) -> tuple[str, str, str]:
     return ("r", "phi", "z") if round_about else ("x", "y", "z")
 
 
-def _check_values(table: Table, columns: dict[int, Column]) -> None:
+def _check_values(table: Table, columns: dict[int, Column], masks: bool = True) -> None:
     for k, each in columns.items():
         values = table.rows[:, k]
         if each.kind == "length":
             bad = ~np.isfinite(values) | (values.imag != 0 if np.iscomplexobj(values) else False)
         else:
-            bad = np.isinf(values)
+            bad = np.isinf(values) if masks else ~np.isfinite(values)
         if bad.any():
             raise table.line_of(int(bad.argmax())).error(f"{each.name} is {values[bad.argmax()]}")
+
+
+def _check_parts(path: Path, columns: list[Column]) -> None:
+    """Where a vector's components come in two parts, one alone may have a misspelt partner."""
+    parts = collections.Counter(each[1:3] for each in columns)
+    paired = {kind for (kind, _), count in parts.items() if count == 2}
+    for each in columns:
+        if each.kind in paired and parts[each[1:3]] == 1:
+            part = "real" if each.imaginary else "imaginary"
+            warn(path, f"it has no {part} part of {each.kind}{each.axis}, which is taken as zero")
 
 
 def _vectors(
@@ -198,6 +209,9 @@ def mesh(table: Table, options: Options) -> Mesh:
         not made.on_axis or any(along[axis][0] for axis in single)
     ):
         raise ValueError("its rows lie on one line, but are not Ez or Bz on the z axis")
+    if made.on_axis:
+        _check_values(table, {k: c for k, c in columns.items() if c.axis == "z"}, masks=False)
+    _check_parts(path, list(columns.values()))
     if single and not made.on_axis:
         warn(path, f"all rows have one {single[0]}, so the field does not vary along it")
     parts = [part for vector in vectors.values() for part in vector if part is not None]
