@@ -40,13 +40,14 @@ class Layout:
             if not raw.periodic[axis]:
                 cells = raw.cells[axis] + 2 * raw.guards[axis]
                 lengths |= {cells, cells + 1}
+        self._suitable: set[Shape] = set()  # The shapes that were found to have such lengths.
 
     def output(self, array: object, name: str, stagger: Stagger, shape: Shape | None) -> bytes:
         """A boris_grid_output. With no `shape`, any that suits the grid is taken."""
         if not (type(array) is np.ndarray and array.dtype in REALS and array.flags.writeable):
             array = writable(array, name, *REALS)
         found = array.shape
-        if found != shape:
+        if found != shape and (shape or found not in self._suitable):
             self._check_shape(found, shape, name)
         return self._pack(start_of(array), *found, *array.strides, *stagger, REALS[array.dtype])
 
@@ -56,6 +57,7 @@ class Layout:
         if len(found) != self.rank or not all(map(set.__contains__, self._lengths, found)):
             expected = ", ".join(" or ".join(map(str, sorted(each))) for each in self._lengths)
             raise ValueError(f"{name} has shape {found}; expected ({expected}) on this grid")
+        self._suitable.add(found)
 
     def current(self, value: object, staggers: list[Stagger] | None) -> bytes:
         """boris_grid_output[3]. With no `staggers`, the current lies as E does."""

@@ -13,6 +13,7 @@ undefined number to C. There are two remedies, which `interruptible` applies.
 
 import ctypes
 import importlib
+import itertools
 import signal
 import sys
 import threading
@@ -114,7 +115,8 @@ class _Holder:
 
 
 def _wrap_handlers(wrapped: list[int]) -> None:
-    for number in _SIGNALS:
+    handled = map(callable, map(_raw_signal.getsignal, _SIGNALS))  # With no loop in Python.
+    for number in itertools.compress(_SIGNALS, handled):
         handler = _raw_signal.getsignal(number)
         if callable(handler) and not isinstance(handler, _Holder):
             wrapped.append(number)

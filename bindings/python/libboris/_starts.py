@@ -29,6 +29,8 @@ class Bunch(NamedTuple):
 def groups(*columns: Floats) -> Iterator[tuple[list[float], NDArray[np.intp]]]:
     """Each distinct row of the columns, with the indices at which it stands."""
     rows = np.column_stack(columns)
+    if len(rows) and (rows == rows[0]).all():
+        return iter([(rows[0].tolist(), np.arange(len(rows)))])
     order = np.lexsort(rows.T)
     cuts = np.flatnonzero(np.any(rows[order[1:]] != rows[order[:-1]], axis=1)) + 1
     return ((rows[each[0]].tolist(), each) for each in np.split(order, cuts) if len(each))

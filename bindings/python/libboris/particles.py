@@ -27,8 +27,9 @@ REALS: dict[np.dtype[np.generic], int] = {
     np.dtype(np.float32): int(Type.F32),
 }
 CHARGES = REALS | {np.dtype(f"int{bits}"): int(Type[f"I{bits}"]) for bits in (16, 32, 64)}
-# boris_const_array[3], which is packed many times faster than ctypes builds it.
+# boris_const_array[3] and boris_particles, which are packed many times faster than ctypes builds.
 _THREE_INPUTS = struct.Struct("Pni0P" * 3)
+_PARTICLES = struct.Struct(f"NNd{_THREE_INPUTS.size}s{_THREE_INPUTS.size}sPni0PPP")
 CENTRE = np.dtype(_abi.boris_centre)
 _NO_INPUTS = bytes(_THREE_INPUTS.size)
 
@@ -91,6 +92,11 @@ def columns(value: Array | tuple[Array | None, ...], count: int, name: str) -> t
     return three[: value.shape[-1]]
 
 
+def _three(value: Array | tuple[Array | None, ...], count: int, name: str) -> bytes:
+    x, y, z, *_ = *columns(value, count, name), ABSENT, ABSENT, ABSENT
+    return _THREE_INPUTS.pack(*x, *y, *z)
+
+
 def field_arrays(value: Gathered, unit: str, name: str, count: int) -> tuple[bytes, object]:
     """The C form of gathered fields, and what must stay alive while it is used."""
     if value is None:
@@ -105,8 +111,7 @@ def field_arrays(value: Gathered, unit: str, name: str, count: int) -> tuple[byt
         arrays = tuple([part if part is None else readable(part, unit, name) for part in value])
     else:
         arrays = readable(value, unit, name)
-    x, y, z, *_ = *columns(arrays, count, name), ABSENT, ABSENT, ABSENT
-    return _THREE_INPUTS.pack(*x, *y, *z), arrays
+    return _three(arrays, count, name), arrays
 
 
 def _in_place(value: InPlace, name: str) -> Array | tuple[Array | None, ...]:
@@ -125,15 +130,17 @@ def _in_place(value: InPlace, name: str) -> Array | tuple[Array | None, ...]:
     return array
 
 
-def _outcomes(count: int, status: Array | None, steps_done: Array | None) -> dict[str, int | None]:
-    given = {"status": (status, "i4"), "steps_done": (steps_done, "i8")}
-    for name, (array, dtype) in given.items():
-        if array is None:
-            continue
-        flags = writable(array, name, np.dtype(dtype)).flags
-        if array.shape != (count,) or not (flags.c_contiguous and flags.aligned):
-            raise ValueError(f"{name} has shape {array.shape}; expected ({count},), contiguous")
-    return {name: address(array) for name, (array, _) in given.items()}
+def _outcome(array: Array | None, count: int, name: str, dtype: str) -> int:
+    if array is None:
+        return 0
+    flags = writable(array, name, np.dtype(dtype)).flags
+    if array.shape != (count,) or not (flags.c_contiguous and flags.aligned):
+        raise ValueError(f"{name} has shape {array.shape}; expected ({count},), contiguous")
+    return start_of(array)
+
+
+def _outcomes(count: int, status: Array | None, steps_done: Array | None) -> tuple[int, int]:
+    return _outcome(status, count, "status", "i4"), _outcome(steps_done, count, "steps_done", "i8")
 
 
 class Particles:
@@ -167,14 +174,16 @@ class Particles:
         # An array of a type that the library cannot read is converted again for each call.
         converted = isinstance(charge, np.ndarray) and charge.dtype not in CHARGES
         self._recopied = (factors, charge) if converted and factors is not None else None
-        self._struct = _abi.sized(
-            _abi.boris_particles,
-            count=count,
-            q_over_m=charge_over_mass(species),
-            charge=ABSENT if factors is None else column(factors, count, "charge"),
-            **{name: columns(each, count, name) for name, each in vectors.items()},
-            **_outcomes(count, status, steps_done),
+        packed = _PARTICLES.pack(
+            _PARTICLES.size,
+            count,
+            charge_over_mass(species),
+            _three(vectors["x"], count, "x"),
+            _three(vectors["v"], count, "v"),
+            *(ABSENT if factors is None else column(factors, count, "charge")),
+            *_outcomes(count, status, steps_done),
         )
+        self._struct = _abi.boris_particles.from_buffer_copy(packed)
 
     def __len__(self) -> int:
         return int(self._struct.count)
@@ -218,5 +227,6 @@ class Centres:
 
     @property
     def _raw(self) -> _abi.boris_centres:
-        outcomes = _outcomes(len(self), self.status, self.steps_done)
-        return _abi.sized(_abi.boris_centres, count=len(self), data=address(self.data), **outcomes)
+        raw = _abi.sized(_abi.boris_centres, count=len(self), data=address(self.data))
+        raw.status, raw.steps_done = _outcomes(len(self), self.status, self.steps_done)
+        return raw
