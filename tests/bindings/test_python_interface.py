@@ -69,6 +69,18 @@ def test_a_repr_says_what_the_object_is(libboris):
     assert len(repr(deep)) < 300 and len(repr(Field.sum([table] * 999))) < 300
 
 
+def test_an_argument_of_the_wrong_kind_is_named(libboris):
+    wall = libboris.Surface.sphere([0, 0, 0], 1)
+    for options, words in [
+        ({"solver": libboris.Solver()}, "by its name, and this is a Solver"),
+        ({"executor": 4}, "executor is 4"),
+        ({"surfaces": wall}, "expected a list"),
+        ({"surfaces": [wall, along_z]}, "surfaces holds a function"),
+    ]:
+        with pytest.raises(TypeError, match=words):
+            libboris.trace(along_z, X, X, 1, t_end=1, **options)
+
+
 def labels(ax):
     ax.figure.canvas.draw()
     return ax.get_xlabel(), ax.get_ylabel()
@@ -83,6 +95,18 @@ def test_plots_have_units_where_the_species_gives_them(libboris):
     assert labels(si.plot_energy_error()) == ("t (s)", "relative energy error")
     bare = libboris.trace(field, [0, 0, 0], [1, 0, 0], 1, t_end=1)
     assert labels(bare.plot("xy", linewidth=2)) == ("x", "y")
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_energy_that_starts_at_zero_is_measured_against_the_kinetic_energy(libboris):
+    run = libboris.Field.uniform(E=[2, 0, 0]), [0, 0, 0], [0, 0, 0], 1
+    found = libboris.trace(*run, t_end=1, dt=0.25)
+    (line,) = found.plot_energy_error(lambda x: -x[..., 0]).lines  # Half of the true potential.
+    assert_allclose(line.get_ydata(), found.t**2 / 2)
+    with pytest.raises(ValueError, match="no records"):
+        libboris.trace(*run, t_end=1, record_every=0).plot_energy_error()
+    with pytest.raises(ValueError, match="expected two of"):
+        found.plot_section("xyz")
 
 
 def test_the_poloidal_view_has_the_flux_the_wall_and_the_hits(libboris):

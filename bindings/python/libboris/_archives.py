@@ -35,7 +35,8 @@ def write(
             shutil.copymode(target, draft)
         os.replace(draft, target)
     except OSError as error:
-        error.filename, error.filename2 = os.fspath(path), None
+        error.filename = os.fspath(path)
+        del error.filename2
         raise
     finally:
         draft.unlink(missing_ok=True)

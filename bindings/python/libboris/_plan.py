@@ -168,6 +168,16 @@ def timing(
     )
 
 
+def listed(surfaces: Sequence[Surface]) -> list[Surface]:
+    if isinstance(surfaces, Surface):
+        raise TypeError("surfaces is one Surface; expected a list of them")
+    given = list(surfaces)
+    for each in given:
+        if not isinstance(each, Surface):
+            raise TypeError(f"surfaces holds a {type(each).__name__}; expected libboris.Surface")
+    return given
+
+
 def blank_orbits(count: int, rows: int) -> Orbits:
     return Orbits(
         np.empty(rows),
@@ -223,7 +233,7 @@ def run(
 
     plan = _plan(found, when)
     crossed: list[bytes] = []
-    if len(surfaces):
+    if surfaces := listed(surfaces):
         watched = (_abi.boris_surface * len(surfaces))(*[each._raw for each in surfaces])
         plan.surfaces, plan.surface_count = addressof(watched), len(watched)
         if any(each.record or each.function for each in watched):

@@ -1,5 +1,6 @@
 """The pictures. Each draws on the axes given, or on new ones, and returns them."""
 
+import contextlib
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
@@ -66,11 +67,16 @@ def paths(
     return ax
 
 
-def energy_error(ax: "Axes | None", t: Floats, energy: Floats, si: bool, style: Style) -> "Axes":
+def energy_error(
+    ax: "Axes | None", t: Floats, energy: Floats, kinetic: Floats, si: bool, style: Style
+) -> "Axes":
     energy = energy[:, :_MOST_DRAWN]
     first = np.take_along_axis(energy, np.isfinite(energy).argmax(axis=0)[None], axis=0)
+    scale = np.where(first, np.abs(first), np.fmax.reduce(kinetic[:, :_MOST_DRAWN]))
     ax = _axes(ax)
-    _lines(ax, style, t, (energy - first) / np.abs(first))
+    _lines(ax, style, t, (energy - first) / np.where(scale, scale, 1))
+    with contextlib.suppress(AttributeError):  # The caller's axes may have labels of their own.
+        ax.ticklabel_format(axis="x", scilimits=(-2, 4))
     ax.set(xlabel="t (s)" if si else "t", ylabel="relative energy error")
     return ax
 
@@ -78,6 +84,8 @@ def energy_error(ax: "Axes | None", t: Floats, energy: Floats, si: bool, style: 
 def section(
     ax: "Axes | None", x: Floats, particles: NDArray[np.uintp], coordinates: str, si: bool
 ) -> "Axes":
+    if len(coordinates) != 2:
+        raise ValueError(f"coordinates is {coordinates!r}; expected two of x, y, z and R")
     across, up = (_coordinate(x, name) for name in coordinates)
     ax = _axes(ax)
     ax.scatter(across, up, 4, [f"C{particle % 10}" for particle in particles])

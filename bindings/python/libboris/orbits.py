@@ -215,10 +215,16 @@ class Orbits:
         ax: "Axes | None" = None,
         **style: object,
     ) -> "Axes":
-        """Draws the energy's relative change. With an E, give `potential(x)` for unit mass."""
-        energy = self.kinetic_energy() + np.asarray(potential(self.x) if potential else 0, float)
-        by_particle = energy.reshape(len(self.t), len(self.status))
-        return _plots.energy_error(ax, self.t, by_particle, bool(self.species), style)
+        """Draws the energy's relative change. With an E, give `potential(x)` for unit mass.
+
+        An energy that starts at 0 is measured against the greatest kinetic energy.
+        """
+        if not len(self.t):
+            raise ValueError("these orbits have no records to draw; trace without record_every=0")
+        kinetic = self.kinetic_energy()
+        energy = kinetic + np.asarray(potential(self.x) if potential else 0, float)
+        energy, kinetic = np.reshape([energy, kinetic], (2, len(self.t), len(self.status)))
+        return _plots.energy_error(ax, self.t, energy, kinetic, bool(self.species), style)
 
     def plot_section(
         self, coordinates: str = "xy", surface: int | None = None, ax: "Axes | None" = None

@@ -76,7 +76,7 @@ def _traced(
     """Traces a bunch in place, here or in a worker. The text tells of any errors."""
     pusher = Solver(run.solver, field, light_speed=run.light_speed, threads=run.threads)
     subjects: Particles | Centres
-    if pusher._traces_centres():
+    if pusher._method.guiding_centre:
         subjects = _centres(pusher, run, bunch)
         unmade = subjects.status.copy()
     else:
@@ -186,7 +186,7 @@ def trace(
         solver = "EB2B" if tolerance is None and dt is not None else "default"
     count = len(bunch.x)
     when = _plan.timing(count, t, t_end, dt, tolerance, max_steps, times, record_every)
-    run = _Run(solver, c, threads, species, when._replace(start_times=None), list(surfaces))
+    run = _Run(solver, c, threads, species, when._replace(start_times=None), _plan.listed(surfaces))
 
     if executor is None:
         found, failures = _traced(field, run, bunch, observer, progress)
@@ -196,6 +196,8 @@ def trace(
         # A trace of no particles refuses bad arguments here, before any work is sent.
         parts = [_traced_part(field, run, bunch.part(slice(0)))]
         chunks = [(run, bunch.part(rows)) for rows in _executors.chunks(count, chunk_size)]
+        if not hasattr(executor, "submit"):
+            raise TypeError(f"executor is {executor!r}; expected a concurrent.futures.Executor")
         with _plan.teller(progress) as tell:
             parts = _executors.mapped(executor, _traced_part, field, chunks, tell) or parts
         found = joined(parts)
