@@ -224,6 +224,15 @@ def test_lines_are_counted_across_blocks(read):
         read("z [m] Bz [T]\n" + "".join(lines) + "5 x\n")
 
 
+def test_rows_that_get_shorter_and_turn_complex_are_all_kept(read):
+    lines = [f"{k} {k % 7}{' ' * 1000 * (k < 600)}\n" for k in range(20_000)]
+    text = "z [m] Bz [T]\n" + "".join(lines) + " " * 600_000 + "\n20000 1+2i\n"
+    z = np.arange(20_001)
+    field = read(text, frequency=1e-9)
+    assert field(0, np.outer(z, [0, 0, 1]))[1][:, 2] == pytest.approx(z % 7, abs=1e-9)
+    assert field(0.25e9, [0, 0, 20_000])[1][2] == pytest.approx(-2)
+
+
 def test_the_manuals_example(libboris, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(project.ROOT / "docs/examples/files.py")

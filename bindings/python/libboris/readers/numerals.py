@@ -155,24 +155,24 @@ class Numerals:
 
     def rows(self, first: int, width: int, labels: Container[int]) -> Values:
         """All from line `first` on, with contiguous columns. Those in `labels` may hold words."""
-        parts: list[Values] = []
+        table: Values = np.empty((0, width))
+        count = characters = 0
         for number, block in self.source.blocks(first):
             if self._decimal_commas is None and "," in block:
                 self._decimal_commas = _has_decimal_commas(lines_of(number, block))
-            quick = self._quickly(block)
-            if quick is not None and quick.shape[1] == width:
-                parts.append(quick)
-            else:
-                parts.append(self._carefully(number, block, width, labels))
+            part: Values | None = self._quickly(block)
+            if part is None or part.shape[1] != width:
+                part = self._carefully(number, block, width, labels)
             self.check_end(number, block)
-        count = sum(map(len, parts))
-        kind = complex if any(map(np.iscomplexobj, parts)) else float
-        table = np.empty((count, width), kind, order="F")
-        while parts:
-            part = parts.pop()
-            table[count - len(part) : count] = part
-            count -= len(part)
-        return table
+            end, kind = count + len(part), np.result_type(table, part)
+            characters += len(block)
+            if end > len(table) or kind != table.dtype:
+                # Room for the whole file, if it goes on like this. Pages that stay unused are free.
+                room = math.ceil(1.25 * end * max(self.source.size / characters, 1))
+                larger = np.empty((room, width), kind, order="F")
+                larger[:count], table = table[:count], larger
+            table[count:end], count = part, end
+        return table[:count]
 
     def check_end(self, first: int, block: str) -> None:
         """Refuses a last number that lacks both a line break and digits that those above have."""
