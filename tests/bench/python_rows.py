@@ -90,18 +90,22 @@ def dipole(t, x):
     return None, (3 * x[:, 2:] * x - square * [0, 0, 1]) * (-100 / square**2.5)
 
 
-def field_function(how, **steps):
-    """An evaluation within a trace, against the function alone on all the points at once."""
-    count = 4096
+def field_function(how, field, **steps):
+    """An evaluation within a trace, against the function alone on a full batch and on all."""
+    count, batch = 4096, 128
     x = np.random.default_rng(1).uniform(0.8, 1.2, (count, 3))
+    some = x[:batch]
 
     def traced():
-        return libboris.trace(dipole, x, [0, 0.1, 0], 1.0, t_end=0.1, record_every=0, **steps)
+        return libboris.trace(field, x, [0, 0.1, 0], 1.0, t_end=0.1, record_every=0, **steps)
 
-    evaluations = traced().evaluations.sum()
-    ours, alone = medians([traced, lambda: dipole(0, x)], 5) * 1e9 / [evaluations, count]
+    points = [traced().evaluations.sum(), batch, count]
+    sides = [traced, lambda: dipole(0, some), lambda: dipole(0, x)]
+    ours, *alone = medians(sides, 5) * 1e9 / points
     workload = f"Python: a field function, {how}"
-    return ["python-field", workload, "the function alone", count, ours, alone, "ns", "", "time", 2]
+    for n, theirs in zip(points[1:], alone, strict=True):
+        against = f"it alone on {n} points"
+        yield ["python-field", workload, against, count, ours, theirs, "ns", "", "time", 2]
 
 
 def main():
@@ -112,8 +116,10 @@ def main():
         writer.writerow(contest(integrators.BorisIntegrator.push, 0, count))
         writer.writerow(contest(integrators.RelativisticBorisIntegrator.push, 299792458, count))
     writer.writerows(small_calls())
-    writer.writerow(field_function("at fixed steps", dt=0.002))
-    writer.writerow(field_function("to a tolerance", tolerance=1e-9))
+    writer.writerows(field_function("at fixed steps", dipole, dt=0.002))
+    writer.writerows(field_function("to a tolerance", dipole, tolerance=1e-9))
+    timed = libboris.Field(dipole, each_time=True)
+    writer.writerows(field_function("of t, to a tolerance", timed, tolerance=1e-9))
 
 
 if __name__ == "__main__":
