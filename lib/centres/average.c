@@ -190,7 +190,8 @@ int bo_complete_centres(const stepper *m, tile *t, double time) {
             bo_reach(vector_at(state + ROW_X, lane), quotient(speed, W, 0) / 16);
         state[ROW_REPORTED + 1][lane] = state[ROW_SHAKEN][lane] = 0;
     }
-    return m->prime(m, t, (step_time){.t = time});
+    t->timed = false;
+    return t->count ? m->rates(m, t, state, state + m->carried, time) : 0;
 }
 
 surroundings bo_surroundings(const stepper *m, const tile *t, size_t lane) {

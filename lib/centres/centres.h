@@ -19,9 +19,11 @@ enum {
     CENTRE_ROWS
 };
 
-/* A centre stops where the field changes by this part in a radian, or its flow is this part of c.
- */
+/* A centre stops where its field changes by this part in a radian, or flows at this part of c. */
 #define MOST_STRAIN 0.1
+
+/* The largest part by which |B| may differ from what its gradient foretold. */
+#define MOST_JUMP 1e-6
 
 /* A centre stepper's `context`. */
 typedef struct centre_limits {
@@ -41,6 +43,7 @@ typedef struct drifting {
 typedef struct centre_kernels {
     size_t (*drift)(const stepper *m, tile *t, drifting *d, size_t i);
     size_t (*weigh)(const stepper *m, tile *t, const weighing *w, size_t i);
+    size_t (*check_strength)(const stepper *m, tile *t, const weighing *w, size_t i);
 } centre_kernels;
 
 /* It reads and writes `centres`, which must outlive it. */

@@ -186,20 +186,24 @@ INLINE pack speed_squared(const stepper *m, row *state, size_t i) {
 
 /*
  * The error in u∥ is measured against the whole speed, and that in X against the field's scale, but
- * at most the path of many steps. Neither depends on the run, which may so be split into calls.
+ * at most the path of many steps. Neither depends on the run, which may so be split into calls. No
+ * step counts as shorter than an instant, or none could pass a jump in the drift.
  */
 static size_t weigh(const stepper *m, tile *t, const weighing *w, size_t i) {
     /*
      * Callers follow a thousand bounces, where they follow a few gyrations. And an estimate of high
      * order makes too little of a spline's knots.
      */
-    const bool has_knots = m->error_order > 5 && (m->solver->field->traits & BOUNDED);
+    const bool has_knots = m->error_order > 5 && (m->solver->field->traits & KNOTTED);
     const double allowed = greater(w->allowed / (has_knots ? 128 : 8), w->rounding);
     row *next = t->next->rows;
     for (const size_t end = t->count; i + LANES <= end; i += LANES) {
         const pack u2 = splat(allowed * allowed) *
                         larger(speed_squared(m, t->now->rows, i), speed_squared(m, next, i));
-        const pack h2 = load(w->steps, i) * load(w->steps, i);
+        const pack W = splat(m->q_over_m * m->solver->magnetic_factor) *
+                       (t->charged ? load(t->charge, i) : splat(1)) * load(next[ROW_STRENGTH], i);
+        const pack h2 =
+            mad(load(w->steps, i), load(w->steps, i), bounded_ratio(splat(0x1p-8), W * W));
         const pack length2 = u2 * h2 / mad(load(next[ROW_STRAIN], i), h2, splat(0x1p-12));
         const pack rounding2 = squared(scale(splat(w->rounding), load_rows(next + ROW_X, i)));
         const pack of_u = load(w->error[ROW_U], i);
@@ -210,4 +214,34 @@ static size_t weigh(const stepper *m, tile *t, const weighing *w, size_t i) {
     return i;
 }
 
-const centre_kernels VARIANT_NAME(bo_centre_kernels) = {drift, weigh};
+INLINE pack strength_rate(const stepper *m, row *state, size_t i) {
+    return bounded_ratio(magnitude(load(state[m->carried + ROW_STRENGTH], i)),
+                         magnitude(load(state[ROW_STRENGTH], i)));
+}
+
+INLINE pack at_most(double most, pack a) {
+    return choose(exceeds(a, splat(most)), splat(most), a);
+}
+
+/*
+ * A centre that streams along B has no error to estimate, and would leap over a weak field. So a
+ * step may change |B| only by its own size, and must end with the |B| that it integrated.
+ */
+static size_t check_strength(const stepper *m, tile *t, const weighing *w, size_t i) {
+    const pack over_jump = splat(1 / greater(MOST_JUMP, 100 * w->allowed));
+    row *next = t->next->rows;
+    for (const size_t end = t->count; i + LANES <= end; i += LANES) {
+        const pack rate = larger(strength_rate(m, t->now->rows, i), strength_rate(m, next, i));
+        const pack change = larger(at_most(1e3, magnitude(load(w->steps, i)) * rate), splat(1e-9));
+        const pack jump =
+            at_most(1e50, magnitude(load(next[ROW_FORESEEN], i) - splat(1)) * over_jump);
+        /* A step's error grows as some such power of its length. */
+        const pack cube = change * change * change;
+        const pack as_error = choose(exceeds(load(next[ROW_REACH], i), splat(0)),
+                                     larger(cube * cube, jump), splat(0));
+        store(w->out, i, larger(as_error * as_error, load(w->out, i)));
+    }
+    return i;
+}
+
+const centre_kernels VARIANT_NAME(bo_centre_kernels) = {drift, weigh, check_strength};

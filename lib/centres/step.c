@@ -14,6 +14,11 @@ static bool is_differenced(const stepper *m) {
     return !(m->solver->field->traits & OWN_GRADIENT);
 }
 
+/* Whether the field can change in ways that its gradient does not show. */
+static bool may_surprise(const stepper *m) {
+    return is_differenced(m) || !(m->solver->field->traits & STATIC);
+}
+
 static double gyration_rate(const stepper *m, const tile *t, row *state, size_t lane) {
     return charge_over_mass(m, t, lane) * m->solver->magnetic_factor * state[ROW_STRENGTH][lane];
 }
@@ -68,30 +73,47 @@ static int rates(const stepper *m, tile *t, row *state, row *out, double time) {
     return 0;
 }
 
-/* The largest part by which |B| may differ from what its gradient foretold. */
-static const double MOST_JUMP = 1e-6;
+/* Whether X′ changes from `before` to `after`, a time h later, by more than an adiabatic one can.
+ */
+static bool swerves(const stepper *m, const tile *t, row *before, row *after, size_t lane,
+                    double h) {
+    const centre a = bo_centre(m, t, before, lane);
+    const centre b = bo_centre(m, t, after, lane);
+    const vector change =
+        minus(vector_at(after + m->velocity, lane), vector_at(before + m->velocity, lane));
+    const double gain = fabs(after[ROW_U][lane] - before[ROW_U][lane]);
+    const double part = 1e-4 + 2 * (a.strain + b.strain) + h * fabs(a.W);
+    return a.gamma * length(change) > 2 * gain + part * greater(a.speed, b.speed);
+}
 
-/* A centre that knows its |B| has just crossed a hard edge, and must not find that changed. */
+/* A centre that knows its |B| has just crossed a hard edge, and must find the same field there. */
 static int prime(const stepper *m, tile *t, step_time when) {
     row *state = t->now->rows;
+    row *before = t->next->rows;
+    const bool crossed = t->count > 0 && state[ROW_STRENGTH][0] != 0;
     t->sampled = true;
-    if (t->count > 0 && is_differenced(m) && state[ROW_STRENGTH][0] == 0) {
+    if (crossed) {
+        bo_copy_rows(t, before, state, m->rows);
+    } else if (t->count > 0 && is_differenced(m)) {
         TRY(bo_sample_or_drop(m, t, state + ROW_X, bo_set_time(m, t, when, 0)));
         for (size_t lane = 0; lane < t->count; lane++)
             state[ROW_STRENGTH][lane] = length(vector_at(t->field + ROW_B, lane));
     }
     TRY(t->count ? rates(m, t, state, state + m->carried, bo_set_time(m, t, when, 0)) : 0);
-    for (size_t lane = t->count; lane-- > 0;)
-        if (state[ROW_FORESEEN][lane] != 0 && fabs(state[ROW_FORESEEN][lane] - 1) > MOST_JUMP)
+    for (size_t lane = crossed ? t->count : 0; lane-- > 0;)
+        if (fabs(state[ROW_FORESEEN][lane] - 1) > MOST_JUMP ||
+            swerves(m, t, before, state, lane, 0))
             bo_drop_lane(t, lane, BORIS_STOP_NONADIABATIC);
     return 0;
 }
 
-/* The reach is 1e-5 of the field's scale, but stays near the orbit where B has an extremum. */
+/*
+ * The reach is 1e-5 of the field's scale, but stays near the orbit where B has an extremum. It
+ * grows slowly, or a centre would stall where a sharp change is by turns within it and beyond it.
+ */
 void bo_prepare_centres(const stepper *m, tile *t) {
     row *state = t->now->rows;
-    const bool may_ripple = !(m->solver->field->traits & STATIC);
-    for (size_t lane = is_differenced(m) || may_ripple ? t->count : 0; lane-- > 0;) {
+    for (size_t lane = may_surprise(m) ? t->count : 0; lane-- > 0;) {
         if (state[ROW_REACH][lane] == 0)
             continue;
         const centre c = bo_centre(m, t, state, lane);
@@ -99,7 +121,7 @@ void bo_prepare_centres(const stepper *m, tile *t) {
         const double radius = quotient(c.speed, fabs(c.W), 0);
         const double reach =
             lesser(quotient(1e-5 * radius, c.strain, INFINITY), 4 * radius + 0x1p-20 * length(x));
-        state[ROW_REACH][lane] = bo_reach(x, 16 * reach);
+        state[ROW_REACH][lane] = bo_reach(x, 16 * lesser(reach, 1.5 * state[ROW_REACH][lane]));
         if (c.strain > 2 * MOST_STRAIN)
             bo_drop_lane(t, lane, BORIS_STOP_NONADIABATIC);
     }
@@ -133,35 +155,27 @@ static void check_ripple(const stepper *m, tile *t, size_t lane, double h) {
         next[ROW_STRAIN][lane] = c.W * c.W;
 }
 
-static double strength_rate(const stepper *m, row *state, size_t lane) {
-    return quotient(fabs(state[m->carried + ROW_STRENGTH][lane]), state[ROW_STRENGTH][lane], 1e100);
+/* Only a callback can jump unannounced. The error control closes in on that with short steps. */
+static void check_course(const stepper *m, tile *t, size_t lane, double h) {
+    row *next = t->next->rows;
+    const double W = gyration_rate(m, t, next, lane);
+    if (h * fabs(W) < 1 && swerves(m, t, t->now->rows, next, lane, h))
+        next[ROW_STRAIN][lane] = W * W;
 }
 
-/*
- * A centre that streams along B has no error to estimate, and would leap over a weak field. So a
- * step may change |B| only by its own size, and must end with the |B| that it integrated.
- */
 void bo_check_centre_steps(const stepper *m, tile *t, const weighing *w) {
-    const double over_jump = 1 / greater(MOST_JUMP, 100 * w->allowed);
-    row *next = t->next->rows;
-    for (size_t lane = 0; lane < t->count; lane++) {
-        if (next[ROW_REACH][lane] == 0 || !isfinite(w->out[lane]))
+    RUN(t->isa, check_strength, m, t, w);
+    for (size_t lane = 0; may_surprise(m) && lane < t->count; lane++) {
+        if (t->next->rows[ROW_REACH][lane] == 0 || !islessequal(w->out[lane], 1))
             continue;
-        const double h = fabs(w->steps[lane]);
-        const double change = lesser(
-            h * greater(strength_rate(m, t->now->rows, lane), strength_rate(m, next, lane)), 1e3);
-        const double jump = lesser(fabs(next[ROW_FORESEEN][lane] - 1) * over_jump, 1e50);
-        /* A step's error grows as some such power of its length. */
-        const double cube = change > 1e-3 ? change * change * change : 0;
-        const double as_error = greater(cube * cube, jump);
-        w->out[lane] = greater(w->out[lane], as_error * as_error);
-        if (w->out[lane] <= 1)
-            check_ripple(m, t, lane, h);
+        check_ripple(m, t, lane, fabs(w->steps[lane]));
+        check_course(m, t, lane, fabs(w->steps[lane]));
     }
 }
 
 double bo_centre_frequency(const stepper *m, tile *t, size_t lane) {
-    return strength_rate(m, t->now->rows, lane);
+    row *state = t->now->rows;
+    return quotient(fabs(state[m->carried + ROW_STRENGTH][lane]), state[ROW_STRENGTH][lane], 1e100);
 }
 
 double bo_centre_instant(const stepper *m, tile *t, size_t lane) {
@@ -178,8 +192,14 @@ void bo_outline_centre(const stepper *m, const double *state, outline *out) {
                      .power = state[ROW_U] * rate[ROW_U] + heating};
 }
 
+/* The drifts have a kink at each knot of a spline, where a high order only costs more. */
+static const tableau *pair_for(const boris_solver *solver) {
+    const bool has_knots = solver->field && (solver->field->traits & KNOTTED);
+    return has_knots && moves_centres(solver) ? &bo_cash_karp : solver->method.scheme->tableau;
+}
+
 stepper bo_centre_stepper(const boris_solver *solver, const centre_limits *limits) {
-    const tableau *pair = solver->method.scheme->tableau;
+    const tableau *pair = pair_for(solver);
     stepper m = {bo_sample_field,
                  .solver = solver,
                  .q_over_m = 1,
@@ -196,7 +216,7 @@ stepper bo_centre_stepper(const boris_solver *solver, const centre_limits *limit
                  .order = pair->error_order,
                  .context = limits,
                  .centre_row = ROW_REACH,
-                 .divides_at = pair->error_order > 5 ? 1e-9 : 2e-7,
+                 .divides_at = solver->method.scheme->order > 4 ? 1e-9 : 2e-7,
                  .prepare = bo_prepare_centres,
                  .check = bo_check_centre_steps,
                  .instant = bo_centre_instant,

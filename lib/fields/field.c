@@ -32,7 +32,7 @@ int bo_finish_field(int code, boris_field **field) {
 }
 
 int bo_bound_field(boris_field *field, const domain *box, double size) {
-    field->traits |= BOUNDED;
+    field->traits |= BOUNDED | KNOTTED;
     field->size = size;
     return bo_add_regions(&field->bounds, (regions){1, &(region){bo_in_place, *box, 0}}, true);
 }

@@ -56,7 +56,8 @@ enum {
     BOUNDED = 1 << 2,      /* It has `bounds`. */
     COSTLY = 1 << 3, /* An evaluation may take any time, so threads are always worth starting. */
     STATIC = 1 << 4, /* It does not depend on time. */
-    NO_E = 1 << 5    /* Its E is zero wherever B is defined. It writes those rows all the same. */
+    NO_E = 1 << 5,   /* Its E is zero wherever B is defined. It writes those rows all the same. */
+    KNOTTED = 1 << 6 /* It is made of polynomial pieces. */
 };
 
 typedef struct frame frame;

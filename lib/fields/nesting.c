@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The traits that need every part to have them, and those that need one. */
-enum { OF_ALL = OWN_GRADIENT | STATIC | NO_E, OF_ANY = KINKED | BOUNDED | COSTLY };
+enum { OF_ALL = OWN_GRADIENT | STATIC | NO_E, OF_ANY = KINKED | KNOTTED | BOUNDED | COSTLY };
 
 static frame *enter(const boris_field *field, const query *q, frame *caller) {
     scratch memory = q->scratch;

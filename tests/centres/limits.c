@@ -68,19 +68,51 @@ START_TEST(a_slow_wave_gives_the_polarisation_drift_and_is_not_asked_past_the_en
 }
 END_TEST
 
-START_TEST(a_centre_stops_at_a_jump_in_the_field) {
-    boris_field *uniform = NULL, *part = NULL, *sum = NULL;
-    assert_ok(boris_field_create_uniform(xyz(0, 0, 0).at, xyz(0, 0, 1e3).at, &uniform));
-    assert_ok(boris_field_create_zero_outside(uniform, xyz(-9, -9, 1).at, NULL, &part));
-    assert_ok(boris_field_create_sum(uniform, part, &sum));
-    boris_solver *solver = solver_with(centre_solvers[_i], 0, sum);
-    boris_centre centre = pitched(solver, 1, xyz(0, 0, 0), 0.5, 0.5);
-    ck_assert_int_eq(follow(solver, &centre, 5, 2, (boris_plan){0}), BORIS_STOP_NONADIABATIC);
-    assert_near(centre.x[2], 1, 1e-9, "z");
-    assert_near(centre.v_perp, sin(0.5), 1e-12, "v⊥");
-    boris_solver_destroy(solver);
-    boris_field_destroy(uniform);
-    boris_field_destroy(part);
+/* What is added to B = 1000ẑ beyond z = 1: more |B|, a turn at the same |B|, a flow, and a pull. */
+static const field_value jumps[] = {
+    {.B = {{0, 0, 1e3}}}, {.B = {{600, 0, -200}}}, {.E = {{30, 0, 0}}}, {.E = {{0, 0, 1}}}};
+
+START_TEST(a_centre_stops_at_a_hard_edge_that_changes_its_gyration) {
+    for (int k = 0; k < LENGTH(jumps); k++) {
+        boris_field *parts[3], *sum = NULL;
+        assert_ok(boris_field_create_uniform(xyz(0, 0, 0).at, xyz(0, 0, 1e3).at, &parts[0]));
+        assert_ok(boris_field_create_uniform(jumps[k].E.at, jumps[k].B.at, &parts[1]));
+        assert_ok(boris_field_create_zero_outside(parts[1], xyz(-9, -9, 1).at, NULL, &parts[2]));
+        assert_ok(boris_field_create_sum(parts[0], parts[2], &sum));
+        boris_solver *solver = solver_with(centre_solvers[_i], 0, sum);
+        boris_centre centre = pitched(solver, 1, xyz(0, 0, 0), 0.5, 0.5);
+        const bool pulls = k == 3;
+        ck_assert_int_eq(follow(solver, &centre, 5, 2, (boris_plan){0}),
+                         pulls ? 0 : BORIS_STOP_NONADIABATIC);
+        assert_near(centre.x[2], pulls ? 5 * cos(0.5) + pow(5 - 1 / cos(0.5), 2) / 2 : 1, 1e-9,
+                    "z");
+        assert_near(centre.v_perp, sin(0.5), 1e-12, "v⊥");
+        boris_solver_destroy(solver);
+        for (int part = 0; part < 3; part++)
+            boris_field_destroy(parts[part]);
+    }
+}
+END_TEST
+
+static int jumping_field(void *user, double t, const double x[3], double E[3], double B[3]) {
+    const field_value *jump = user;
+    (void)t;
+    store(E, scale(x[2] > 1, jump->E));
+    store(B, add_scaled(xyz(0, 0, 1e3), x[2] > 1, jump->B));
+    return 0;
+}
+
+/* The gyroradius is 5e-4. */
+START_TEST(a_centre_stops_soon_at_a_jump_in_a_callback) {
+    for (int k = 0; k < 9; k++) {
+        boris_solver *solver =
+            make_solver(centre_solvers[_i], 0, jumping_field, (void *)&jumps[k % 3]);
+        boris_centre centre = pitched(solver, 1, xyz(0, 0, 0), 0.5, 0.5);
+        const boris_plan plan = {.tolerance = (double[]){0, 1e-5, 1e-9}[k / 3], .max_steps = 3000};
+        assert_that(follow(solver, &centre, 5, 2, plan) == BORIS_STOP_NONADIABATIC, "case %d", k);
+        assert_near(centre.x[2], 1, 5e-3, "z");
+        boris_solver_destroy(solver);
+    }
 }
 END_TEST
 
@@ -157,7 +189,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_centre_stops_in_a_fast_flow_or_a_fast_wave, 0, 3);
     tcase_add_loop_test(
         tests, a_slow_wave_gives_the_polarisation_drift_and_is_not_asked_past_the_end, 0, 3);
-    tcase_add_loop_test(tests, a_centre_stops_at_a_jump_in_the_field, 0, 3);
+    tcase_add_loop_test(tests, a_centre_stops_at_a_hard_edge_that_changes_its_gyration, 0, 3);
+    tcase_add_loop_test(tests, a_centre_stops_soon_at_a_jump_in_a_callback, 0, 3);
     tcase_add_loop_test(tests, acceleration_along_the_field_is_no_gyration, 0, 2);
     tcase_add_loop_test(tests, a_centre_of_format_1_goes_on, 0, 3);
     tcase_add_loop_test(tests, each_centre_has_its_own_start_and_count, 0, 3);
