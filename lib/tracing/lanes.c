@@ -135,8 +135,9 @@ static bool move_inside(tracer *tr, size_t lane, bool (*is_inside)(tracer *tr, s
     static const double ways[] = {0, 1, -1};
     for (int i = 1; i < 27; i++) {
         const vector shift = {ways[i % 3] * by.x, ways[i / 3 % 3] * by.y, ways[i / 9] * by.z};
-        set_vector(x, lane, plus(given, 1, shift));
-        if (is_inside(tr, lane))
+        const vector there = plus(given, 1, shift);
+        set_vector(x, lane, there);
+        if (isfinite(there.x) && isfinite(there.y) && isfinite(there.z) && is_inside(tr, lane))
             return true;
     }
     set_vector(x, lane, given);
