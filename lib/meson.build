@@ -36,6 +36,8 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 # GCC interleaves independent packs only if it schedules before it allocates registers.
 vector_args = cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none' ? ['-fschedule-insns', '-fsched-pressure'] : []
+# Where GCC vectorises a scalar loop, it makes quiet comparisons raise an exception on a NaN.
+scalar_args = cc.get_id() == 'gcc' ? ['-fno-tree-loop-vectorize'] : []
 # Without these, a sanitized build takes many minutes.
 kernel_args = get_option('b_sanitize') == 'none' ? [] : ['-DONE_COPY', '-fno-sanitize-address-use-after-scope']
 # Tracking the variables of inlined kernels is slow, and tells a debugger little.
@@ -55,7 +57,7 @@ foreach variant, build : variants
   foreach single : [0, 1]
     defines = ['-DVARIANT=' + variant, '-DVECTOR_BYTES=@0@'.format(build[0]), f'-DSINGLE=@single@']
     kernel_objects += static_library(variant + ['-f64', '-f32'][single], [f64_kernels, f32_kernels][single], build[0] > 0 ? vector_kernels : [],
-      c_args: lib_args + defines + build[1] + kernel_args + (build[0] > 0 ? vector_args : []),
+      c_args: lib_args + defines + build[1] + kernel_args + (build[0] > 0 ? vector_args : scalar_args),
       pic: true,
       kwargs: lib_options,
     ).extract_all_objects(recursive: false)

@@ -83,6 +83,27 @@ static void trace_to_tolerances(const boris_field *source) {
     boris_field_destroy(limited);
 }
 
+/* They become centres, and particles again at the wall, at the hard edge or at the end. */
+static void switch_kinds(const boris_field *source) {
+    enum { N = 11, ROWS = 9 };
+    static const double corners[][2] = {{0, -0.4}, {0.6, -0.4}, {0.6, 0.7}, {0, 0.7}};
+    const boris_surface wall = {sizeof wall, BORIS_POLYGON, .vertices = corners[0], 4};
+    boris_field *limited = NULL;
+    assert_ok(boris_field_create_zero_outside(source, NULL, xyz(1, 1, 0.3).at, &limited));
+    boris_solver *solver = solver_with("hybrid", 2, limited);
+    state states[N];
+    uint8_t is_centre[ROWS][N];
+    for (int i = 0; i < N; i++)
+        states[i] = (state){.v = scale(i > 0, xyz(sin(i), 0, cos(i)))};
+    const boris_particles particles = particles_of(states, N, 1);
+    assert_ok(boris_trace(solver, &particles, 0, 0.8, 0,
+                          &(boris_plan){sizeof(boris_plan), &wall, 1, .record_rows = ROWS,
+                                        .tolerance = 1e-4, .record_is_centre = *is_centre}));
+    ck_assert(is_centre[1][3] && is_centre[1][6] && !is_centre[ROWS - 1][6]);
+    assert_near(states[3].x.at[2], -0.4, 1e-9, "the hit");
+    boris_solver_destroy(solver);
+}
+
 /* The deepest calls: a sum with a grid in it, differenced for a gradient, and left at its edge. */
 static void *trace_everything(void *unused) {
     enum { N = 150 };
@@ -118,6 +139,7 @@ static void *trace_everything(void *unused) {
     assert_ok(boris_centres_from_pitch(solvers[0], &centres, 1, numbers, numbers, numbers, 0));
     assert_ok(boris_trace(solvers[1], &particles, 0, 2, 0.02, &plan));
     trace_to_tolerances(terms[4]);
+    switch_kinds(terms[4]);
     assert_ok(boris_advise_step(solvers[1], &particles, 0, 1, INFINITY, 1,
                                 &(boris_advice){sizeof(boris_advice)}));
     for (int q = 0; q < 2; q++) {
