@@ -43,6 +43,7 @@ int main(int argc, char **argv) {
     field_rows();
     accuracy_rows();
     centre_rows();
+    equilibrium_rows();
     scaling_rows();
     if (settings.smoke && !any_wanted)
         fail("no row's name holds any of those words");

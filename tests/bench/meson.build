@@ -35,7 +35,7 @@ list = configure_file(input: 'textbook/builds.c.in', output: 'builds.c',
 bench = executable('boris-bench',
   'main.c', 'job.c', 'race.c', 'report.c', list, objects,
   'rows/accuracy.c', 'rows/advance.c', 'rows/centres.c', 'rows/fields.c', 'rows/gather.c', 'rows/memory.c', 'rows/push.c',
-  'rows/pic.c', 'rows/scaling.c', 'rows/tracing.c',
+  'rows/equilibrium.c', 'rows/pic.c', 'rows/scaling.c', 'rows/tracing.c',
   dependencies: [boris_dep, m_dep, posix_dep, dependency('gsl')],
 )
 test('bench-agrees', bench, args: '--smoke', suite: 'bench', timeout: 120)

@@ -13,6 +13,7 @@ void gather_rows(void);
 void field_rows(void);
 void accuracy_rows(void);
 void centre_rows(void);
+void equilibrium_rows(void);
 void scaling_rows(void);
 
 /* Our side of most rows. */

@@ -12,6 +12,7 @@ const textbook BUILD = {BUILD_NAME, BUILD_ISA, .loops = {[LOOP_BORIS] = push_bor
 
 #else
 
+#include "centres.h"
 #include "inline.h"
 #include "pic.h"
 #include "tracer.h"
@@ -43,6 +44,7 @@ const textbook BUILD = {
             [LOOP_TRACER] = trace,
             [LOOP_TRACER_STOPPING] = trace_stopping,
             [LOOP_VECTOR_TRACER] = trace_in_vectors,
+            [LOOP_CENTRES] = follow_centres,
             [LOOP_MAP] = push_map,
             [LOOP_YEE] = push_yee1,
             [LOOP_YEE + 1] = push_yee2,

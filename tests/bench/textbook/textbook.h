@@ -26,6 +26,7 @@ typedef enum loop {
     LOOP_TRACER,
     LOOP_TRACER_STOPPING,
     LOOP_VECTOR_TRACER,
+    LOOP_CENTRES, /* in the `equilibrium` that is the job's `user` */
     LOOP_MAP,
     LOOP_YEE,                     /* and the next two: shapes of order 1 to 3 */
     LOOP_YEE_SIMD = LOOP_YEE + 3, /* the same under `omp simd` */
@@ -45,6 +46,17 @@ typedef struct textbook {
 
 /* The dipole of those callbacks is this times (r²ẑ − 3z·r)/r⁵. */
 #define DIPOLE_STRENGTH 30.0
+
+enum { EQUILIBRIUM_CELLS = 64 };
+
+/* Ions of unit q/m and γv, in cubic B-splines on even knots, with R − 1 and z between ±1/2. */
+typedef struct equilibrium {
+    double (*starts)[3], (*ends)[3];
+    const double *pitch;
+    double t_end, tolerance, over_c2;
+    double first_psi, per_psi; /* The first knot of F, and its cells in a unit of ψ. */
+    double psi[EQUILIBRIUM_CELLS + 3][EQUILIBRIUM_CELLS + 3], F[EQUILIBRIUM_CELLS + 3];
+} equilibrium;
 
 /* Ends with NULL. */
 extern const textbook *const textbook_builds[];
