@@ -31,7 +31,6 @@ static size_t try_plainly(const boris_solver *solver, const boris_particles *p, 
         !isfinite(r->drift_dt))
         return 0;
     void *at[AT_CHARGE];
-    bool unusual = false;
 #pragma GCC unroll 12
     for (size_t k = 0; k < AT_CHARGE; k++) {
         const boris_const_array a = k < AT_V               ? as_input(p->x[k])
@@ -39,16 +38,16 @@ static size_t try_plainly(const boris_solver *solver, const boris_particles *p, 
                                     : k < AT_FIELD + ROW_B ? r->E[k - AT_FIELD]
                                                            : r->B[k - AT_FIELD - ROW_B];
         at[k] = (void *)a.data;
-        unusual |= !a.data | (a.stride != sizeof(double)) | (a.type != BORIS_F64);
+        if (!a.data || a.stride != sizeof(double) || a.type != BORIS_F64)
+            return 0;
     }
     const uintptr_t bytes = p->count * sizeof(double);
 #pragma GCC unroll 6
     for (size_t k = 0; k < AT_FIELD; k++)
 #pragma GCC unroll 6
         for (size_t other = 0; other < k; other++)
-            unusual |= (uintptr_t)at[k] - (uintptr_t)at[other] + bytes - 1 < 2 * bytes - 1;
-    if (unusual)
-        return 0;
+            if ((uintptr_t)at[k] + bytes - 1 - (uintptr_t)at[other] < 2 * bytes - 1)
+                return 0;
     sweep s = sweep_numbers(solver, p->q_over_m, r->kick_dt);
     s.x = s.x_out = r->drifts ? at + AT_X : NULL;
     s.v = s.v_out = at + AT_V;
