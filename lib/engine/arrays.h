@@ -65,6 +65,9 @@ int bo_check_input(boris_const_array array, size_t count, const char *name);
 /* Checks three input arrays of real numbers. */
 int bo_check_inputs(const boris_const_array arrays[3], size_t count, const char *name);
 
+/* Whether each particle's three numbers lie side by side, in the precision of `k`. */
+bool bo_are_triples(const kernels *k, const boris_const_array a[3]);
+
 /* Copy elements from `first` on, to and from contiguous arrays in the precision of `k`. */
 void bo_read(const kernels *k, boris_const_array from, size_t first, size_t n, void *to);
 void bo_write(const kernels *k, boris_const_array to, size_t first, size_t n, const void *from);

@@ -16,9 +16,10 @@ typedef struct route {
     sweep numbers;
     double q_over_m;
     unsigned used, written;
-    unsigned staged; /* It goes through a row, */
-    unsigned steady; /* which needs filling only once. */
-    bool narrows;    /* A float64 result goes into a float32 array. */
+    unsigned staged;  /* It goes through a row, */
+    unsigned steady;  /* which needs filling only once. */
+    bool interleaved; /* It kicks and drifts (N,3) arrays, and uses no other. */
+    bool narrows;     /* A float64 result goes into a float32 array. */
 } route;
 
 static sweep numbers_of(const pass *p, double q_over_m) {
@@ -73,6 +74,10 @@ static void plan_route(route *r, const pass *p, double q_over_m, bool may_be_sin
     /* No output is written until all are known to fit. */
     r->staged = r->used & (~(dense & of_type[r->copies->type]) | (r->narrows ? r->written : 0));
     r->steady = r->staged & ~varying;
+    r->interleaved = p->move == KICK && r->used == BITS(AT_X, AT_CHARGE);
+    for (size_t k = 0; k < AT_CHARGE && r->interleaved; k += 3)
+        r->interleaved = bo_are_triples(r->copies, &arrays[k]) &&
+                         arrays[k].stride == 3 * (ptrdiff_t)size_of_type(r->copies->type);
 }
 
 typedef struct workspace {
@@ -151,6 +156,19 @@ static size_t run_chunk(const route *r, workspace *space, size_t first, size_t n
     return r->staged & r->written ? stage_out(r, space, first, n) : n;
 }
 
+/* As run_chunk(), but it may stop anywhere. */
+static size_t run_interleaved(const route *r, size_t first, size_t end) {
+    void *at[AT_CHARGE];
+    for (size_t k = 0; k < AT_CHARGE; k++)
+        at[k] = (void *)r->pass->arrays[k].data;
+    sweep s = r->numbers;
+    s.x = s.x_out = at + AT_X;
+    s.v = s.v_out = at + AT_V;
+    s.field = at + AT_FIELD;
+    s.interleaved = true;
+    return r->kernel->vector(&s, first, end) - first;
+}
+
 static bool finite_at(const route *r, size_t index, size_t first, size_t count) {
     double values[ARRAYS];
     for (size_t k = 0; k < count; k++)
@@ -183,6 +201,13 @@ static void work(worker *w, size_t first, size_t n) {
     open_workspace(space, r);
     const size_t longest = space->length;
     for (size_t length = longest; first < end;) {
+        if (r->interleaved && length == longest) {
+            const size_t moved = run_interleaved(r, first, end);
+            bo_set_status(w, first, moved, 0, 1);
+            first += moved;
+            if (first == end)
+                break;
+        }
         bool too_large = false;
         const size_t wanted = smaller(length, end - first);
         const size_t done = run_chunk(r, space, first, wanted, &too_large);

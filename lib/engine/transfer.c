@@ -16,13 +16,16 @@ void bo_write(const kernels *k, boris_const_array to, size_t first, size_t n, co
         k->write(element_of(to, first), to.stride, to.type, from, n);
 }
 
-/* Whether each particle's three numbers lie side by side, in the kernels' own precision. */
-static bool are_triples(const kernels *k, const boris_const_array a[3], void *const rows[3]) {
+bool bo_are_triples(const kernels *k, const boris_const_array a[3]) {
     for (size_t i = 0; i < 3; i++)
-        if (!rows[i] || !a[i].data || a[i].type != k->type || a[i].stride != a[0].stride ||
+        if (!a[i].data || a[i].type != k->type || a[i].stride != a[0].stride ||
             (uintptr_t)a[i].data != (uintptr_t)a[0].data + i * size_of_type(k->type))
             return false;
     return true;
+}
+
+static bool are_triples(const kernels *k, const boris_const_array a[3], void *const rows[3]) {
+    return rows[0] && rows[1] && rows[2] && bo_are_triples(k, a);
 }
 
 void bo_read3(const kernels *k, const boris_const_array from[3], size_t first, size_t n,

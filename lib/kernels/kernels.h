@@ -38,6 +38,8 @@ typedef struct sweep {
     bool from_memory; /* The arrays are too long for the caches. */
     bool second_half; /* For a half kick. */
     bool too_large;   /* Written on failure: the step is beyond the move's limit. */
+    /* x, v, E and B are (N,3), and it works in place. A sweep that cannot then moves nothing. */
+    bool interleaved;
 } sweep;
 
 /*

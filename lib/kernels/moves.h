@@ -5,6 +5,9 @@
 #include "kernels/kernels.h"
 #include "kernels/kicks/radiation.h"
 #include "kernels/vec3.h"
+#if LANES > 1
+#include "kernels/interleaved.h"
+#endif
 
 typedef kicked (*kick_fn)(vec3 u, force f);
 typedef pack (*gamma2_fn)(vec3 u, force f);
@@ -20,17 +23,28 @@ typedef enum action {
 /* Local copies of pointers, which stores cannot be taken to change. */
 typedef struct triple {
     void *x, *y, *z;
+    bool interleaved; /* Then x is the start of (N,3) data. */
 } triple;
 
 INLINE triple triple_of(void *const *arrays, bool present) {
-    return present ? (triple){arrays[0], arrays[1], arrays[2]} : (triple){0};
+    return present ? (triple){arrays[0], arrays[1], arrays[2], false} : (triple){0};
 }
 
 INLINE vec3 load3(triple from, size_t i) {
+#if LANES > 1
+    if (from.interleaved)
+        return load_interleaved(from.x, i);
+#endif
     return (vec3){load(from.x, i), load(from.y, i), load(from.z, i)};
 }
 
 INLINE void store3(triple to, size_t i, vec3 a) {
+#if LANES > 1
+    if (to.interleaved) {
+        store_interleaved(to.x, i, a);
+        return;
+    }
+#endif
     store(to.x, i, a.x);
     store(to.y, i, a.y);
     store(to.z, i, a.z);

@@ -88,6 +88,14 @@ INLINE size_t move_all(const setting *s, size_t i, size_t end, size_t count, boo
     return i;
 }
 
+/* The shuffles go between the arithmetic, which a copy through rows would have to wait for. */
+INLINE size_t sweep_interleaved(setting s, gamma2_fn gamma2, sweep *from, size_t i, size_t end) {
+    s.x.interleaved = s.v.interleaved = s.E.interleaved = s.B.interleaved = true;
+    s.x_out = s.x;
+    s.v_out = s.v;
+    return gamma2 ? run_pipeline(&s, gamma2, i, end, false) : move_all(&s, i, end, 1, false, from);
+}
+
 /*
  * `lasts` is the part of the kick's time for which it radiates: ½ for an equal half, or else 1.
  * `gamma2` is NULL unless the kick is boris_turn() with that.
@@ -123,6 +131,10 @@ TEMPLATE size_t sweep_with(kick_fn kick, gamma2_fn gamma2, action act, bool rela
     setting plain = s;
     plain.drifts = plain.isotropic = true;
     plain.charge = plain.inverse_gamma = NULL;
+    if (from->interleaved) {
+        const bool fits = is_plain && act == APPLY && (gamma2 ? moves_little(from) : !relativistic);
+        return fits ? sweep_interleaved(plain, gamma2, from, i, end) : i;
+    }
     if (!SINGLE && from->steps) {
         setting own = s;
         own.steps = plain.steps = from->steps;
@@ -168,7 +180,7 @@ TEMPLATE int kick_one_with(kick_fn kick, const units *u, double q_over_m, double
     const kicked result = kick(splat3(v), f);
     if (RARELY(result.too_large | not_finite(taint(result.probe, result.u))))
         return u->refuse(u, q_over_m, v, E, B, dt);
-    store3((triple){v, v + 1, v + 2}, 0, result.u);
+    store3((triple){v, v + 1, v + 2, false}, 0, result.u);
     return BORIS_OK;
 }
 #endif

@@ -3,18 +3,7 @@
 #ifndef KERNELS_TRIPLES_H
 #define KERNELS_TRIPLES_H
 
-#include "kernels/simd.h"
-
-/* Lane i of component k is number 3i + k of three packs laid end to end. */
-#define FROM_FIRST_TWO(i, k) (3 * (i) + (k) < 2 * LANES ? 3 * (i) + (k) : 0)
-#define FROM_THIRD(i, k) (3 * (i) + (k) < 2 * LANES ? (i) : 3 * (i) + (k)-LANES)
-#define COMPONENT(a, b, c, k) SHUFFLE(SHUFFLE(a, b, FROM_FIRST_TWO, k), c, FROM_THIRD, k)
-
-/* Lane i of pack p is number j = p·LANES + i, which is lane j/3 of component j mod 3. */
-#define NUMBER(i, p) ((p)*LANES + (i))
-#define FROM_X_OR_Y(i, p) (NUMBER(i, p) / 3 + (NUMBER(i, p) % 3 == 1 ? LANES : 0))
-#define FROM_Z(i, p) (NUMBER(i, p) % 3 == 2 ? LANES + NUMBER(i, p) / 3 : (i))
-#define INTERLEAVED(x, y, z, p) SHUFFLE(SHUFFLE(x, y, FROM_X_OR_Y, p), z, FROM_Z, p)
+#include "kernels/interleaved.h"
 
 #if VECTOR_BYTES > 16
 /* Within each quad: lanes `half` and `half` + 1 of a and b, one by one or two by two. */
@@ -75,12 +64,10 @@ static size_t split(void *const arrays[3], const void *triples, ptrdiff_t stride
     if (stride != 3 * REAL_BYTES)
         return split_spread(x, y, z, triples, stride, n);
     for (; i + LANES <= n; i += LANES) {
-        const pack a = load(triples, 3 * i);
-        const pack b = load(triples, 3 * i + LANES);
-        const pack c = load(triples, 3 * i + LANES + LANES);
-        store(x, i, COMPONENT(a, b, c, 0));
-        store(y, i, COMPONENT(a, b, c, 1));
-        store(z, i, COMPONENT(a, b, c, 2));
+        const vec3 a = load_interleaved(triples, i);
+        store(x, i, a.x);
+        store(y, i, a.y);
+        store(z, i, a.z);
     }
     return i;
 }
@@ -94,14 +81,8 @@ static size_t join(void *triples, ptrdiff_t stride, void *const arrays[3], size_
         return join_spread(triples, USUAL_STRUCT, xs, ys, zs, n);
     if (stride != 3 * REAL_BYTES)
         return join_spread(triples, stride, xs, ys, zs, n);
-    for (; i + LANES <= n; i += LANES) {
-        const pack x = load(xs, i);
-        const pack y = load(ys, i);
-        const pack z = load(zs, i);
-        store(triples, 3 * i, INTERLEAVED(x, y, z, 0));
-        store(triples, 3 * i + LANES, INTERLEAVED(x, y, z, 1));
-        store(triples, 3 * i + LANES + LANES, INTERLEAVED(x, y, z, 2));
-    }
+    for (; i + LANES <= n; i += LANES)
+        store_interleaved(triples, i, (vec3){load(xs, i), load(ys, i), load(zs, i)});
     return i;
 }
 
