@@ -30,19 +30,20 @@ START_TEST(in_a_part_of_a_step) {
                   {127, 4, NAN, BORIS_STOP_STATE},
                   {299, 0, -INFINITY, BORIS_STOP_STATE}};
     const int32_t type = _i % 2 ? BORIS_F32 : BORIS_F64;
+    const enum call call = _i / 2 < LAYOUT_COUNT ? WITH_GAMMA : KICK_DRIFT;
     for (trial s = {1.25, .scheme = "2B"}; next_solver(&s);) {
         table t[3]; /* Spoilt and pushed, spoilt, and pushed. */
         for (int k = 0; k < 3; k++) {
-            t[k] = make_table((enum layout)(_i / 2), type, N);
+            t[k] = make_table((enum layout)(_i / 2 % LAYOUT_COUNT), type, N);
             fill_table(&t[k], (rng){2});
             for (int f = 0; f < LENGTH(faults) && k < 2; f++)
                 set_cell(&t[k], faults[f].column, faults[f].particle, faults[f].value);
         }
         const boris_particles spoilt = watched(table_particles(&t[0], 1));
         const boris_particles sound = table_particles(&t[2], 1);
-        assert_error(make_call(WITH_GAMMA, s.solver, &t[0], &spoilt, 0.5), BORIS_ERROR_STOPPED,
+        assert_error(make_call(call, s.solver, &t[0], &spoilt, 0.5), BORIS_ERROR_STOPPED,
                      "4 of 300 particles stopped; the first is particle 5: its field");
-        assert_ok(make_call(WITH_GAMMA, s.solver, &t[2], &sound, 0.5));
+        assert_ok(make_call(call, s.solver, &t[2], &sound, 0.5));
         for (size_t i = 0, f = 0; i < N; i++) {
             const int32_t want = faults[f].particle == i ? faults[f++].status : 0;
             assert_that(status[i] == want && steps_done[i] == !want, "%s: %zu", s.label, i);
