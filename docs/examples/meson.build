@@ -12,13 +12,11 @@ c_examples = [
   'tolerance',
 ]
 
-example_options = {'dependencies': [boris_dep, m_dep], 'build_by_default': false}
-examples = {'demo': executable('demo', 'demo.c', kwargs: example_options)}
 if not wants['tests'].allowed()
   subdir_done()
 endif
 
 foreach name : c_examples
-  examples += {name: executable(name, name + '.c', kwargs: example_options)}
-  test('example-' + name, examples[name], suite: 'examples', timeout: 120)
+  example = executable(name, name + '.c', dependencies: [boris_dep, m_dep], build_by_default: false)
+  test('example-' + name, example, suite: 'examples', timeout: 120)
 endforeach
