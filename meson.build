@@ -7,6 +7,7 @@ project('boris', 'c',
     'c_std=c11',
     'cpp_std=c++17',
     'default_library=both',
+    'pkgconfig.relocatable=true',
     'warning_level=3',
   ],
 )
@@ -20,6 +21,8 @@ wants = {}
 foreach part : ['bindings', 'docs', 'tests']
   wants += {part: get_option(part).disable_auto_if(meson.is_subproject())}
 endforeach
+# The tests use GNU's linker and tools.
+wants += {'tests': wants['tests'].disable_auto_if(host_machine.system() != 'linux')}
 
 subdir('lib')
 if get_option('wheel')

@@ -53,10 +53,7 @@ def prefix(build, tmp_path_factory):
     root = tmp_path_factory.mktemp("root")
     command = ["meson", "install", "-C", build, "--no-rebuild", "--quiet", "--destdir", root]
     subprocess.run(command, check=True)
-    installed = next(root.rglob("boris.h")).parents[1]
-    pc = next(root.rglob("boris.pc"))
-    pc.write_text(f"prefix={installed}\n" + pc.read_text().split("\n", 1)[1])
-    return installed
+    return next(root.rglob("boris.h")).parents[1]
 
 
 @pytest.fixture

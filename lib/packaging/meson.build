@@ -17,7 +17,15 @@ up = []
 foreach part : cmake_folder.split('/')
   up += '..'
 endforeach
+# The shared library's file, and what CMake needs to link it.
+shared = {
+  'windows': [get_option('bindir') / 'libboris-1.dll', 'IMPORTED_IMPLIB "${_boris_lib}/libboris.dll.a"'],
+  'darwin': [get_option('libdir') / 'libboris.1.dylib', 'IMPORTED_SONAME "@rpath/libboris.1.dylib"'],
+}.get(host_machine.system(),
+  [get_option('libdir') / 'libboris.so.' + meson.project_version(), 'IMPORTED_SONAME "libboris.so.1"'])
 cmake_values = {
+  'SHARED': shared[0],
+  'LINKED_BY': shared[1],
   'PREFIX': cmake_folder.startswith('/') ? get_option('prefix') : '${CMAKE_CURRENT_LIST_DIR}' / '/'.join(up),
   'INCLUDEDIR': get_option('includedir'),
   'FORTRAN_FOLDER': fortran_folder,

@@ -1,8 +1,10 @@
 """Other builds find the installed library."""
 
 import shutil
+from pathlib import Path
 
 import header
+import pytest
 from conftest import Host
 
 EXAMPLES = header.ROOT / "docs/examples"
@@ -20,10 +22,35 @@ def test_pkg_config_shared(host):
     assert "[libboris.so.1]" in host.run("readelf", "-d", program)
 
 
-def test_pkg_config_static(host):
+@pytest.mark.parametrize("compiler", ["gcc", "clang"])
+def test_pkg_config_static(host, compiler):
     flags = host.pkg_config("--cflags", "--libs", "--static")
-    host.run("cc", "-static", EXAMPLES / "first.c", *flags, "-o", "program")
+    host.run(compiler, "-static", EXAMPLES / "first.c", *flags, "-o", "program")
     assert host.run("./program", LD_LIBRARY_PATH="") == FIRST
+
+
+def test_pkg_config_after_the_prefix_moves(prefix, tmp_path):
+    host = Host(shutil.copytree(prefix, tmp_path / "moved", symlinks=True), tmp_path)
+    folders = [flag[2:] for flag in host.pkg_config("--cflags-only-I", "--libs-only-L")]
+    paths = [
+        Path(each).resolve() for each in folders + host.pkg_config("--variable=fortran_source")
+    ]
+    assert len(paths) == 3 and all(host.prefix in path.parents and path.exists() for path in paths)
+    assert host.run(host.build("cc", EXAMPLES / "first.c")) == FIRST
+
+
+def test_cmake_honours_a_version_range(host):
+    (now,) = host.pkg_config("--modversion")
+    served = ["1.0", now, f"{now} EXACT", f"1.0...{now}", "1.0...<99", f"{now}...99"]
+    refused = ["99", "1.0 EXACT", f"1.0...<{now}", "0.9...1.0", "98...99"]
+    lines = ["cmake_minimum_required(VERSION 3.19)", "project(host NONE)"]
+    for wish in served + refused:
+        lines.append(f"find_package(boris {wish} QUIET NO_DEFAULT_PATH PATHS {host.lib}/cmake)")
+        lines.append(f'message(STATUS "{wish} gives ${{boris_FOUND}}")')
+    (host.folder / "CMakeLists.txt").write_text("\n".join(lines))
+    output = host.run("cmake", "-G", "Ninja", "-B", "out", "-Wno-dev")
+    for wish in served + refused:
+        assert f"-- {wish} gives {int(wish in served)}\n" in output
 
 
 def test_cmake_before_and_after_the_prefix_moves(prefix, tmp_path):
