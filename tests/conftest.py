@@ -3,6 +3,7 @@
 import importlib
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -69,3 +70,33 @@ def libboris(build):
     os.environ["MPLBACKEND"] = "agg"
     sys.path.insert(0, os.environ["PYTHONPATH"])
     return importlib.import_module("libboris")
+
+
+def lacking(what):
+    """Skips a test on a system that cannot run it. In CI, every test must run."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(what)
+
+
+@pytest.fixture(scope="module")
+def julia(build, prefix, tmp_path_factory):
+    if not shutil.which("julia"):
+        lacking("no julia is on PATH")
+    depot = tmp_path_factory.mktemp("depot")
+    # The empty entry keeps the depots that hold the standard library.
+    env = {"JULIA_DEPOT_PATH": f"{depot}:", "BORIS_LIBRARY": str(build / "lib/libboris.so")}
+    command = ["julia", "--startup-file=no", "--depwarn=error"]
+    return lambda *arguments, **more: Host(prefix, depot).run(*command, *arguments, **env | more)
+
+
+@pytest.fixture(scope="session")
+def mpich(prefix, tmp_path_factory):
+    """Ubuntu 24.04's MPICH makes each process a world of its own."""
+    host = Host(prefix, tmp_path_factory.mktemp("mpich"))
+    (host.folder / "size.c").write_text(
+        "#include <mpi.h>\n#include <stdio.h>\nint main(void) { int n; MPI_Init(0, 0);"
+        'MPI_Comm_size(MPI_COMM_WORLD, &n); printf("<%d>", n); return MPI_Finalize(); }'
+    )
+    host.run("mpicc.mpich", "size.c")
+    launcher = ["mpiexec.mpich", "-launcher", "fork", "-iface", "lo", "-hosts", "127.0.0.1"]
+    if "<2>" not in host.attempt(*launcher, "-n", "2", "./a.out").stdout:
+        lacking("this system's mpiexec.mpich cannot start two ranks of one job")

@@ -30,19 +30,6 @@ def run(*command, **env):
     return done.stdout
 
 
-@pytest.fixture(scope="module")
-def julia(build, tmp_path_factory):
-    if not shutil.which("julia"):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no julia is on PATH")
-    # The empty entry keeps the depots that hold the standard library.
-    env = {
-        "JULIA_DEPOT_PATH": f"{tmp_path_factory.mktemp('depot')}:",
-        "BORIS_LIBRARY": str(build / "lib/libboris.so"),
-    }
-    options = ["--startup-file=no", "--depwarn=error"]
-    return lambda *arguments, **more: run("julia", *options, *arguments, **env | more)
-
-
 @pytest.fixture
 def grown(tmp_path):
     """A copy of the package, generated from a header in which every struct that may grow has."""

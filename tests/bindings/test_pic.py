@@ -38,7 +38,7 @@ def test_two_stream_growth_rate(alone):
     assert rate == pytest.approx(1 / np.sqrt(8), rel=0.05)
 
 
-def test_two_ranks_agree_with_one(alone, prefix, tmp_path):
+def test_two_ranks_agree_with_one(mpich, alone, prefix, tmp_path):
     shared = compiled(prefix, tmp_path, "mpifort.mpich", "-DUSE_MPI")
     for case in ("upper-hybrid", "two-stream"):
         one = alone(case)[1, :500]

@@ -19,7 +19,9 @@ X = np.random.default_rng(1).uniform(-1, 1, (40, 3))
 
 
 @pytest.mark.parametrize("kind", ["threads", "processes", "dask", "mpi"])
-def test_a_real_pool(libboris, tmp_path, kind):
+def test_a_real_pool(libboris, tmp_path, kind, request):
+    if kind == "mpi":
+        request.getfixturevalue("mpich")
     # mpi4py's wheel asks for MPICH's library by a name that Debian does not give it.
     mpich = subprocess.check_output(["cc", "-print-file-name=libmpich.so.12"], text=True)
     (tmp_path / "libmpi.so.12").symlink_to(mpich.strip())

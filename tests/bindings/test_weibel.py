@@ -33,7 +33,7 @@ def test_the_growth_rate(alone):
     assert np.polyfit(t[linear], np.log(energy[linear]) / 2, 1)[0] == pytest.approx(rate, rel=0.05)
 
 
-def test_two_ranks_agree_with_one(alone, host):
+def test_two_ranks_agree_with_one(mpich, alone, host):
     launcher = "mpiexec.mpich", "-launcher", "fork", "-n", "2"
     _, energy, _, error = history(host, ["mpicxx.mpich", "-DUSE_MPI"], *launcher)
     # The deposit sums in another order, and the seed is 1e-7 of each beam's current.

@@ -61,12 +61,9 @@ def test_abidiff(host, release):
         pytest.skip("the baseline is of x86-64")
     library = host.lib / "libboris.so"
     assert ".debug_info" in host.run("readelf", "-S", library), "abidiff is blind without -g"
-    options = [
-        "--drop-private-types",
-        "--headers-dir",
-        host.prefix / "include",
-        "--exported-interfaces-only",
-    ]
+    options = ["--drop-private-types", "--headers-dir", host.prefix / "include"]
+    # Ubuntu 22.04's abidw lacks this option.
+    options += set(host.attempt("abidw", "--help").stderr.split()) & {"--exported-interfaces-only"}
     host.run("abidw", *options, "--out-file", "now.abi", library)
     host.run(
         "abidiff", "--no-added-syms", "--suppressions", GROWN, release / "libboris.abi", "now.abi"
