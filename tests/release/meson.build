@@ -14,7 +14,7 @@ check_tests += {'name': 'memory', 'suite': 'release', 'sources': files('memory.c
   'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free,--wrap=pthread_create', '-pthread'],
 }}
 
-foreach name : ['abi', 'docs', 'layers']
+foreach name : ['abi', 'docs', 'layers', 'promises']
   python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'release'}
 endforeach
 

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(host C)
+find_package(boris 1.0 REQUIRED)
+add_executable(host first.c)
+target_link_libraries(host boris::boris)

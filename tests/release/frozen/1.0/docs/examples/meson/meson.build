@@ -1,0 +1,2 @@
+project('host', 'c')
+executable('host', 'first.c', dependencies: dependency('boris', fallback: 'boris'))
