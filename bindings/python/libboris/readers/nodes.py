@@ -16,6 +16,7 @@ Indices = NDArray[np.intp]
 # the grid is taken.
 _JITTERS = 1e-9, 1e-5, 1e-3, 3e-2
 _MOST_NODES_A_ROW = 16
+_PIECE = 1 << 14  # Rows at a time, so that what is made on the way stays in cache.
 
 
 class Grid(NamedTuple):
@@ -49,11 +50,20 @@ def _starts(values: Floats, jitter: float) -> Indices:
     return np.flatnonzero(np.r_[True, gaps > jitter * gaps.max(initial=0)])
 
 
+def _pieces(rows: int) -> list[slice]:
+    return [slice(first, first + _PIECE) for first in range(0, rows, _PIECE)]
+
+
+def _distinct(column: Floats) -> Floats:
+    return np.unique(np.concatenate([np.unique(column[each]) for each in _pieces(len(column))]))
+
+
 def _placed(columns: list[Floats], distinct: list[Floats], starts: list[Indices]) -> Grid:
     places, nodes = np.zeros(len(columns[0]), np.intp), []
     for column, values, first in zip(columns, distinct, starts, strict=True):
-        places *= len(first)
-        places += np.searchsorted(values[first[1:]], column, "right")
+        edges = values[first[1:]]
+        for each in _pieces(len(column)):
+            places[each] = places[each] * len(first) + edges.searchsorted(column[each], "right")
         middles = values[(first + np.r_[first[1:], len(values)]) // 2]
         middles[0], middles[-1] = values[0], values[-1]
         middles[np.abs(middles) < 1e-13 * np.abs(middles).max()] = 0
@@ -87,7 +97,7 @@ def _stops_early(grid: Grid) -> bool:
 def grid_of(columns: list[Floats], line_of: Callable[[int], Line]) -> Grid:
     """Nodes may be missing, but none repeated. `line_of` tells where a row is in the file."""
     rows = len(columns[0])
-    distinct = [np.unique(column) for column in columns]
+    distinct = [_distinct(column) for column in columns]
     spans = [values[-1] - values[0] for values in distinct]
     if not math.isfinite(sum(spans)):
         raise ValueError("its coordinates span more than a number can hold")

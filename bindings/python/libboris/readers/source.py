@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 _SAMPLE = 1 << 16
-_BLOCK = 1 << 19
+_BLOCK = 1 << 16  # The copies of a larger one go back to the system, and are paged in again.
 _HEAD_LINES = 1000
 _HEAD_WIDTH = 4000
 # UTF-32's mark starts with UTF-16's, so it comes first.
