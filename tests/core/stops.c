@@ -192,7 +192,7 @@ START_TEST(an_overflow_on_the_way_gives_no_wrong_result) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, in_a_part_of_a_step, 0, 6);
+    tcase_add_loop_test(tests, in_a_part_of_a_step, 0, 4 * LAYOUT_COUNT);
     tcase_add_loop_test(tests, in_whole_steps, 0, 2);
     tcase_add_loop_test(tests, after_a_callback_fails, 0, 2);
     tcase_add_test(tests, no_callback_sees_a_bad_position);
