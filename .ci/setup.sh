@@ -19,7 +19,8 @@ install_system_packages() { # COMMAND
     local package packages missing=()
     mapfile -t packages < <(wanted apt "$1")
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-        echo "This is not Debian or Ubuntu. Install your system's equivalents of: ${packages[*]}"
+        echo "This is not Debian or Ubuntu, so ./dev installs no system package."
+        echo "./dev $1 needs your system's equivalents of: ${packages[*]}"
         return
     fi
     for package in "${packages[@]}"; do
@@ -40,21 +41,50 @@ install_system_packages() { # COMMAND
     apt_get install -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+python_is_at_least() { python3 -c "import sys; sys.exit(sys.version_info < (${1/./, }))"; }
+
+pip_install() { # PIP-ARGUMENT...
+    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile "$@"
+}
+
+make_venv() {
+    [[ ! -x .venv/bin/pip ]] || return 0
+    python_is_at_least 3.10 && python3 -m venv .venv && hash -r && return
+    echo "./dev needs a python3 on PATH that is 3.10 or later, and has its venv module." >&2
+    return 1
+}
+
 install_python_packages() { # SOURCE COMMAND PIP-OPTION...
     local missing
     [[ $(wanted "$1" "$2") ]] || return 0
-    [[ -x .venv/bin/pip ]] || python3 -m venv .venv
+    make_venv
     mapfile -t missing < <(wanted "$1" "$2" | grep -vixFf <(.venv/bin/pip freeze --all | tr _ -))
     ((${#missing[@]})) || return 0
+    if ! python_is_at_least 3.11; then
+        # Some of the listed versions have dropped Python 3.10. It gets the last that had not.
+        missing=("${missing[@]/==/<=}")
+        ! pip_install --no-index "${@:3}" "${missing[@]}" &>/dev/null || return 0
+    fi
     echo "Installing into .venv: ${missing[*]}"
-    .venv/bin/pip install --quiet --disable-pip-version-check --no-compile "${@:3}" "${missing[@]}"
+    pip_install "${@:3}" "${missing[@]}"
+}
+
+provide_meson() {
+    local least found
+    least=$(sed -n "s/.*meson_version: '>=\(.*\)'.*/\1/p" meson.build)
+    found=$(meson --version 2>/dev/null) || found=0
+    ! printf '%s\n' "$least" "$found" | sort -CV || return 0
+    echo "Installing Meson into .venv, since PATH has none of version $least or later."
+    make_venv
+    pip_install meson==1.3.2 ninja
+    hash -r
 }
 
 set_up() { # COMMAND
     local name
+    export PATH=$PWD/.venv/bin:$PATH
     install_system_packages "$1"
     install_python_packages pip "$1"
     install_python_packages pip-alone "$1" --no-deps
     for name in $(wanted script "$1"); do "provide_$name"; done
-    export PATH=$PWD/.venv/bin:$PATH
 }

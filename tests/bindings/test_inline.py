@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from conftest import lacking
 
 HERE = Path(__file__).parent
 N, H, C, RATIO = 64, 0.7, 1.5, 1e-3
@@ -106,7 +107,10 @@ def test_on_opencl(host, cases, dtype):
     inputs(cases, dtype).tofile(host.folder / "given")
     host.run("cc", "-Wall", "-Werror", HERE / "opencl_host.c", "-lOpenCL", "-o", "program")
     options = f"-I{host.prefix / 'include'} -cl-opt-disable"
-    host.run("./program", options, str(N), POCL_CACHE_DIR=str(host.folder))
+    done = host.attempt("./program", options, str(N), POCL_CACHE_DIR=str(host.folder))
+    if "unknown target CPU" in done.stdout + done.stderr:
+        lacking("this system's PoCL is older than its processor")
+    assert done.returncode == 0, done.stdout + done.stderr
     assert_agrees(cases, np.fromfile(host.folder / "found", dtype), dtype)
 
 
