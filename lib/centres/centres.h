@@ -53,11 +53,8 @@ storage bo_centre_storage(const boris_centres *centres);
 stepper bo_centre_stepper(const boris_solver *solver, const centre_limits *limits);
 
 /* A stepper's functions. Those that change anything pass over lanes that are not centres. */
-void bo_prepare_centres(const stepper *m, tile *t);
 void bo_weigh_centres(const stepper *m, tile *t, const weighing *w);
-void bo_check_centre_steps(const stepper *m, tile *t, const weighing *w);
 double bo_centre_frequency(const stepper *m, tile *t, size_t lane);
-double bo_centre_instant(const stepper *m, tile *t, size_t lane);
 void bo_outline_centre(const stepper *m, const double *state, outline *out);
 
 /* What follows from one lane of a state that has its rates. */
@@ -72,10 +69,6 @@ centre bo_centre(const stepper *m, const tile *t, row *state, size_t lane);
 
 /* Whether ROW_RIPPLE, before and after so many radians, changes at about the gyrofrequency. */
 bool bo_is_shaken(double before, double after, double angle, double speed);
-
-static inline double charge_over_mass(const stepper *m, const tile *t, size_t lane) {
-    return m->q_over_m * (t->charged ? t->charge[lane] : 1);
-}
 
 static inline double over_light_speed(const boris_solver *solver) {
     return solver->light_speed > 0 ? 1 / solver->light_speed : 0;

@@ -111,7 +111,7 @@ static int prime(const stepper *m, tile *t, step_time when) {
  * The reach is 1e-5 of the field's scale, but stays near the orbit where B has an extremum. It
  * grows slowly, or a centre would stall where a sharp change is by turns within it and beyond it.
  */
-void bo_prepare_centres(const stepper *m, tile *t) {
+static void prepare(const stepper *m, tile *t) {
     row *state = t->now->rows;
     for (size_t lane = may_surprise(m) ? t->count : 0; lane-- > 0;) {
         if (state[ROW_REACH][lane] == 0)
@@ -163,7 +163,7 @@ static void check_course(const stepper *m, tile *t, size_t lane, double h) {
         next[ROW_STRAIN][lane] = W * W;
 }
 
-void bo_check_centre_steps(const stepper *m, tile *t, const weighing *w) {
+static void check_steps(const stepper *m, tile *t, const weighing *w) {
     RUN(t->isa, check_strength, m, t, w);
     for (size_t lane = 0; may_surprise(m) && lane < t->count; lane++) {
         if (t->next->rows[ROW_REACH][lane] == 0 || !islessequal(w->out[lane], 1))
@@ -178,7 +178,7 @@ double bo_centre_frequency(const stepper *m, tile *t, size_t lane) {
     return quotient(fabs(state[m->carried + ROW_STRENGTH][lane]), state[ROW_STRENGTH][lane], 1e100);
 }
 
-double bo_centre_instant(const stepper *m, tile *t, size_t lane) {
+static double instant(const stepper *m, tile *t, size_t lane) {
     const centre c = bo_centre(m, t, t->now->rows, lane);
     return quotient(c.gamma / 16, fabs(c.W), INFINITY);
 }
@@ -217,9 +217,9 @@ stepper bo_centre_stepper(const boris_solver *solver, const centre_limits *limit
                  .context = limits,
                  .centre_row = ROW_REACH,
                  .divides_at = solver->method.scheme->order > 4 ? 1e-9 : 2e-7,
-                 .prepare = bo_prepare_centres,
-                 .check = bo_check_centre_steps,
-                 .instant = bo_centre_instant,
+                 .prepare = prepare,
+                 .check = check_steps,
+                 .instant = instant,
                  .outline = bo_outline_centre};
     bo_use_runge_kutta(&m, pair, ROW_MU);
     m.prime = prime;

@@ -24,7 +24,7 @@ static void weigh(const stepper *m, tile *t, const weighing *w) {
 static double frequency(const stepper *m, tile *t, size_t lane) {
     const double u = length(vector_at(t->now->rows + ROW_V, lane));
     const double B = length(vector_at(t->field + ROW_B, lane));
-    return fabs(m->q_over_m * (t->charged ? t->charge[lane] : 1)) * m->solver->magnetic_factor * B /
+    return fabs(charge_over_mass(m, t, lane)) * m->solver->magnetic_factor * B /
            length((vector){1, m->units.over_c * u, 0});
 }
 

@@ -137,4 +137,8 @@ int32_t bo_lane_fault(const stepper *m, tile *t, row *x, size_t lane, int32_t ot
 /* Samples the field at x, and drops the lanes where it is not defined. */
 int bo_sample_or_drop(const stepper *m, tile *t, row *x, double time);
 
+static inline double charge_over_mass(const stepper *m, const tile *t, size_t lane) {
+    return m->q_over_m * (t->charged ? t->charge[lane] : 1);
+}
+
 #endif

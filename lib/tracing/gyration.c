@@ -6,7 +6,7 @@ gyration bo_gyration(const stepper *m, const tile *t, size_t lane, bool with_fie
     const vector stored = vector_at(now + ROW_V, lane);
     gyration g = {vector_at(now + ROW_X, lane), times(m->velocity_scale, stored),
                   hypot(1, m->units.over_c * length(stored)),
-                  .q_over_m = m->q_over_m * (t->charged ? t->charge[lane] : 1)};
+                  .q_over_m = charge_over_mass(m, t, lane)};
     if (!with_field)
         return g;
     const vector B = vector_at((row *)t->field + ROW_B, lane);
