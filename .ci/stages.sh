@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Runs the stages of ./dev test and ./dev lint side by side, and counts their test cases.
+# Runs the stages of ./dev test, lint and platforms side by side, and counts their test cases.
 
 logs=build-logs
 
