@@ -67,7 +67,7 @@ demo_with() { # PYTHON MESON
     pip --python "$folder/tools/bin/python" install --quiet --no-compile "meson==$2"
     cp -r .ci bindings dev docs include lib meson* "$folder/tree"
     PATH=$folder/tools/bin:$PATH CFLAGS=$quickly "$folder/tree/dev" demo
-    [[ -s $folder/tree/build-demo/orbits.png ]]
+    [[ -s $folder/tree/build-demo/demo.png ]]
     rm -rf "$folder"
 }
 
