@@ -15,13 +15,18 @@ void bo_start_mesh(mesh *m, const boris_grid *grid) {
     m->suits_float32 = true;
     for (int a = 0; a < 3; a++) {
         const double cells = (double)grid->cells[a];
-        m->axes[a] = (mesh_axis){grid->origin[a], grid->spacing[a], cells,
-                                 cells > 0 && grid->periodic[a] ? cells : 0};
-        m->dimensions += cells > 0;
-        if (cells > 0)
-            m->suits_float32 &= cells + (double)grid->guards[a] < MOST_CELLS_IN_FLOAT32 &&
-                                grid->spacing[a] > 1e-30 && grid->spacing[a] < 1e30 &&
-                                fabs(grid->origin[a]) < 1e30;
+        mesh_axis *along = &m->axes[a];
+        *along = (mesh_axis){grid->origin[a], grid->spacing[a], .cells = cells};
+        if (cells == 0)
+            continue;
+        m->dimensions++;
+        along->period = grid->periodic[a] ? cells : 0;
+        along->per_period = grid->periodic[a] ? 1 / cells : 0;
+        along->per_cell = 1 / along->spacing;
+        along->far_end = cells + fabs(along->origin * along->per_cell);
+        m->suits_float32 &= cells + (double)grid->guards[a] < MOST_CELLS_IN_FLOAT32 &&
+                            along->spacing > 1e-30 && along->spacing < 1e30 &&
+                            fabs(along->origin) < 1e30;
     }
 }
 

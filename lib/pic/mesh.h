@@ -6,8 +6,10 @@
 
 typedef struct mesh_axis {
     double origin, spacing;
-    double cells;  /* 0 if it is absent. */
-    double period; /* The same if it is periodic, or else 0. */
+    double cells;                /* 0 if it is absent. */
+    double period;               /* The same if it is periodic, or else 0. */
+    double per_cell, per_period; /* The inverses of the spacing and the period, or 0. */
+    double far_end;              /* No position in the domain is more cells than this from 0. */
 } mesh_axis;
 
 /*

@@ -40,6 +40,7 @@ typedef struct gathering {
     lane_set wraps[3];   /* The lanes whose stencil is not within one period. */
     byte_offset *offset; /* Room for that of each lane's first element. */
     real *out;
+    lane_set done; /* Whole packs whose sums are there already. */
 } gathering;
 
 /* How the values of a line are found. */
@@ -107,6 +108,11 @@ INLINE pack weight_of(const gathering *g, int slot, int tap, size_t i) {
     return load(g->weights[slot][tap], i);
 }
 
+/* Turns −0 into 0, so that a sum is the same with and without terms whose weight is 0. */
+INLINE pack with_one_zero(pack sum) {
+    return choose(exceeds(magnitude(sum), splat(0)), sum, splat(0));
+}
+
 /* The order of the sums is the same for every access, so that the bits are. */
 INLINE pack sum_stencil(const gathering *g, const line_source *from, size_t i, access how,
                         int width, int height, int depth, int dimensions) {
@@ -128,7 +134,7 @@ INLINE pack sum_stencil(const gathering *g, const line_source *from, size_t i, a
         }
         sum = dimensions > 2 ? mad(weight_of(g, 2, k, i), plane, sum) : plane;
     }
-    return sum;
+    return with_one_zero(sum);
 }
 
 INLINE lane_set pack_at(size_t i) {
@@ -229,9 +235,9 @@ static void gather_array(const gathering *g, size_t end) {
                        : contiguous && LANES > 1          ? CONTIGUOUS
                        : SINGLE && step == 3 * REAL_BYTES ? TRIPLES
                                                           : STRIDED;
-    const lane_set by_table = g->wraps[0] | g->wraps[1] | g->wraps[2];
+    const lane_set by_table = (g->wraps[0] | g->wraps[1] | g->wraps[2]) & ~g->done;
     find_offsets(end, g->dimensions, g->first, g->array.stride, 0, g->offset);
-    gathers[how][g->width[0] - 1](g, end, by_table);
+    gathers[how][g->width[0] - 1](g, end, by_table | g->done);
     for (size_t i = 0; by_table && i < end; i += LANES)
         if (by_table & pack_at(i))
             gathers_by_table[g->width[0] - 1](g, i, contiguous && !(g->wraps[0] & pack_at(i)));

@@ -10,6 +10,8 @@
 
 #define THREE_COLUMNS(c) (c)[0], (c)[1], (c)[2]
 
+#define ABSOLUTE BY_PRECISION(fabsf, fabs)
+
 #define EACH_PACK_OF(b) for (size_t i = 0, end_ = (b)->padded; i < end_; i += LANES)
 #define EACH_LANE_OF(set)                                                                          \
     for (lane_set left_ = (set), i = 0; left_ && (i = (lane_set)__builtin_ctzll(left_), true);     \
@@ -19,6 +21,9 @@
 typedef struct location {
     column node[3], beyond[3];
 } location;
+
+/* The columns of one stencil of the gather. */
+enum { FIRST = 0, WEIGHTS = 1, STENCIL_COLUMNS = WEIGHTS + MAX_TAPS };
 
 typedef struct block {
     _Alignas(CACHE_LINE) column copied[STATE_ROWS];
@@ -35,6 +40,7 @@ typedef struct block {
     size_t first, ahead; /* The host's index of lane 0, and how many particles follow the block. */
     const pic_job *job;
     const kernels *copies;
+    gathering components[FIELD_ROWS];
     column *spare; /* For the gather's weights, and then the deposit's. */
     size_t count, padded;
     lane_set going; /* The real particles that have not stopped. */

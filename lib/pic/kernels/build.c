@@ -60,6 +60,7 @@ static void run(worker *w, const pic_job *job, const deposited targets[3], size_
     b->job = job;
     b->copies = bo_kernels(job->solver->isa->vector, SINGLE);
     clear_absent(b);
+    describe_components(b);
     for (const size_t end = first + n; first < end; first += BLOCK) {
         read_block(b, first, end - first);
         (job->moves ? push_block : weigh_block)(b, targets);

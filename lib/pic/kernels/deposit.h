@@ -1,13 +1,12 @@
 /*
  * Adds each particle's current to the host's arrays, a line of neighbouring elements at a time.
- * Most particles keep their stencil, and touch only that. So the order of the particles matters to
- * the caches alone.
+ * Most particles keep their stencil, and touch only that. So the particles need no order.
  */
 #ifndef PIC_KERNELS_DEPOSIT_H
 #define PIC_KERNELS_DEPOSIT_H
 
+#include "pic/kernels/crowds.h"
 #include "pic/kernels/gather.h"
-#include "pic/kernels/windows.h"
 
 typedef real quad __attribute__((vector_size(4 * sizeof(real))));
 
@@ -19,6 +18,10 @@ INLINE quad quad_of(const column *columns, size_t i, int n) {
 
 INLINE quad all_four(real a) {
     return (quad){a, a, a, a};
+}
+
+INLINE quad quad_mad(quad a, quad b, quad c) {
+    return a * b + c;
 }
 
 #define ADD_BYTES(type, at, value)                                                                 \
@@ -77,15 +80,6 @@ INLINE factors across_line(const window *w, size_t i, int tap) {
                      all_four(w->flow[tap < WIDEST - 1 ? tap : 0][i])};
 }
 
-/* The current along slot `own`. An absent slot has a mean of 1 and no spread. */
-INLINE quad current_of(const factors f[3], int own, int dimensions) {
-    const int p = own == 0 ? 1 : 0;
-    const int q = own == 2 ? 1 : 2;
-    if (q >= dimensions)
-        return p < dimensions ? f[own].flow * f[p].mean : f[own].flow;
-    return f[own].flow * (f[p].mean * f[q].mean + f[p].spread * f[q].spread);
-}
-
 /* Adds lane i's current along slot `own` to n[0] × n[1] × n[2] elements. */
 INLINE void add_current(const windows *restrict all, size_t i, const line_target *to, int own,
                         const int n[3], int dimensions, access how) {
@@ -104,15 +98,11 @@ INLINE void add_current(const windows *restrict all, size_t i, const line_target
 #pragma GCC unroll 5
             for (int j = 0; j < n[1]; j++) {
                 f[1] = rows[j];
-                add_line(to, l, j, k, current_of(f, own, dimensions), length, how);
+                const quad bracket = BRACKET(f, own, dimensions, quad_mad, all_four(1));
+                add_line(to, l, j, k, f[own].flow * bracket, length, how);
             }
         }
     }
-}
-
-/* A window has one face fewer than it has nodes. */
-INLINE int extent_of(int slot, int own, int width, int dimensions) {
-    return slot < dimensions ? width - (slot == own) : 1;
 }
 
 /* For windows of one width on every axis, which lie inside the arrays. */
@@ -163,17 +153,8 @@ INLINE void add_by_table(const block *b, const deposited *target, size_t i, int 
     for (int slot = 0; slot < 3; slot++) {
         const int width = m->order + 1 + (int)(all->crosses[slot] >> i & 1);
         n[slot] = extent_of(slot, faces ? own : -1, width, m->dimensions);
-        to.table[slot][0] = 0;
-        if (slot >= m->dimensions)
-            continue;
-        const ptrdiff_t period = (ptrdiff_t)m->axes[m->nodes[slot].axis].period;
-        ptrdiff_t element = (ptrdiff_t)all->slots[slot].first[i] + target->shift[slot];
-        for (int tap = 0; tap < n[slot]; tap++, element++) {
-            while (period && (element < 0 || element >= period))
-                element += element < 0 ? period : -period;
-            to.table[slot][tap] = element * target->array.stride[slot];
-        }
     }
+    tabulate_window(b, target, i, n, m->dimensions, to.table);
     const bool dense = target->array.type == REAL_TYPE &&
                        to.table[0][n[0] - 1] - to.table[0][0] == (n[0] - 1) * REAL_BYTES &&
                        target->array.stride[0] == REAL_BYTES;
@@ -201,6 +182,7 @@ static void deposit_current(block *b, const deposited targets[3]) {
     const windows *all = (const windows *)b->spare;
     const real *const first[3] = {all->slots[0].first, all->slots[1].first, all->slots[2].first};
     const lane_set crosses = all->crosses[0] | all->crosses[1] | all->crosses[2];
+    const lane_set left = b->going & ~deposit_crowds(b, targets, b->going & ~crosses);
     lane_set by_table = all->overhangs[0] | (all->overhangs[1] & crosses);
     access how = CONTIGUOUS;
     for (int own = 0; own < 3; own++) {
@@ -215,10 +197,10 @@ static void deposit_current(block *b, const deposited targets[3]) {
                          target->shift[2] * stride[2],
                      b->offset[own]);
     }
-    const lane_set plain = b->going & ~by_table;
+    const lane_set plain = left & ~by_table;
     deposits[how][m->dimensions - 1][m->order - 1](b, targets, plain & ~crosses);
     deposits[how][m->dimensions - 1][m->order](b, targets, plain & crosses);
-    deposit_by_table(b, targets, b->going & by_table, true);
+    deposit_by_table(b, targets, left & by_table, true);
 }
 
 /* After open_windows() for no move, in which the mean is the shape. */

@@ -3,10 +3,7 @@
 #define PIC_KERNELS_GATHER_H
 
 #include "engine/arrays.h"
-#include "pic/kernels/locate.h"
-
-/* The columns of one stencil. */
-enum { FIRST = 0, WEIGHTS = 1, STENCIL_COLUMNS = WEIGHTS + MAX_TAPS };
+#include "pic/kernels/boxes.h"
 
 /* Returns false if it had to be careful and was not. `wraps` gets the lanes that cross a seam. */
 TEMPLATE bool weigh_with(block *b, const mesh_stencil *s, column *out, int order, bool careful,
@@ -42,19 +39,22 @@ static lane_set weigh(block *b, const mesh_stencil *s, column *out) {
     return wraps;
 }
 
-static void gather_component(block *b, const gathered *field, const lane_set *wraps, real *out) {
+/* What the gather needs of each component, and that is the same for every block. */
+static void describe_components(block *b) {
     const mesh *m = &b->job->mesh;
-    gathering g = {field->array, m->dimensions, .width = {1, 1, 1}, .offset = b->offset[0],
-                   .out = out};
-    for (int slot = 0; slot < m->dimensions; slot++) {
-        const int s = field->stencil[slot];
-        g.first[slot] = b->spare[s * STENCIL_COLUMNS + FIRST];
-        g.weights[slot] = b->spare + s * STENCIL_COLUMNS + WEIGHTS;
-        g.width[slot] = m->stencils[s].order + 1;
-        g.period[slot] = m->axes[m->stencils[s].axis].period;
-        g.wraps[slot] = wraps[s];
+    for (size_t k = 0; k < FIELD_ROWS; k++) {
+        const gathered *field = &m->fields[k];
+        gathering *g = &b->components[k];
+        *g = (gathering){field->array, m->dimensions, .width = {1, 1, 1}, .offset = b->offset[0],
+                         .out = b->field[k]};
+        for (int slot = 0; slot < m->dimensions && field->array.element0; slot++) {
+            const int s = field->stencil[slot];
+            g->first[slot] = b->spare[s * STENCIL_COLUMNS + FIRST];
+            g->weights[slot] = b->spare + s * STENCIL_COLUMNS + WEIGHTS;
+            g->width[slot] = m->stencils[s].order + 1;
+            g->period[slot] = m->axes[m->stencils[s].axis].period;
+        }
     }
-    gather_array(&g, b->padded);
 }
 
 /* Requests the next block's part of an array. A burst for all the arrays at once would stall. */
@@ -71,12 +71,23 @@ static void gather(block *b) {
     const mesh *m = &b->job->mesh;
     lane_set wraps[MAX_STENCILS];
     prefetch_next(b, b->job->pic.weight);
-    for (int s = 0; s < m->stencil_count; s++)
+    lane_set any_wraps = 0;
+    for (int s = 0; s < m->stencil_count; s++) {
         wraps[s] = weigh(b, &m->stencils[s], b->spare + s * STENCIL_COLUMNS);
+        any_wraps |= wraps[s];
+    }
+    for (size_t k = 0; k < FIELD_ROWS; k++)
+        b->components[k].done = 0;
+    if (BOXES_PAY)
+        gather_boxes(b, any_wraps != 0);
     for (size_t k = 0; k < FIELD_ROWS; k++) {
+        gathering *g = &b->components[k];
         prefetch_next(b, as_input(k < 3 ? b->job->particles.x[k] : b->job->particles.v[k - 3]));
-        if (m->fields[k].array.element0)
-            gather_component(b, &m->fields[k], wraps, b->field[k]);
+        if (!g->array.element0 || !~g->done)
+            continue;
+        for (int slot = 0; slot < m->dimensions; slot++)
+            g->wraps[slot] = wraps[m->fields[k].stencil[slot]];
+        gather_array(g, b->padded);
     }
 }
 

@@ -26,7 +26,7 @@ TEMPLATE void locate_with(block *b, int a, const real *x, const real *cell, loca
     const double farthest =
         offsets && b->job->pic.cell[a].type == BORIS_I32 ? FARTHEST_INT32 : FARTHEST;
     const pack origin = splat(along->origin);
-    const pack per_cell = splat(1 / along->spacing);
+    const pack per_cell = splat(along->per_cell);
     const pack reach = splat(offsets ? farthest / 2 : farthest * along->spacing);
     lane_set lost = 0;
     EACH_PACK_OF(b) {
@@ -64,19 +64,23 @@ typedef struct placing {
 INLINE placing placing_of(const mesh *m, const mesh_stencil *s) {
     const mesh_axis *along = &m->axes[s->axis];
     /* The rounding of a position on the arrays' last node. */
-    const double room = 4 * BY_PRECISION(FLT_EPSILON, DBL_EPSILON) *
-                        (along->cells + fabs(along->origin / along->spacing));
+    const double room = 4 * BY_PRECISION(FLT_EPSILON, DBL_EPSILON) * along->far_end;
     return (placing){along->period,
                      s->lowest,
                      s->highest,
                      splat(s->shift),
-                     splat(along->period > 0 ? 1 / along->period : 0),
+                     splat(along->per_period),
                      splat(0.5 + (room < 0x1p-10 ? room : 0x1p-10))};
 }
 
 /* The whole periods, in cells, that lie before a node. */
 INLINE pack periods_before(const placing *p, pack node) {
     return round_down((node + splat(0.5)) * p->per_period) * splat(p->period);
+}
+
+/* `period` is 0 on a bounded axis. */
+INLINE ptrdiff_t next_element(ptrdiff_t element, ptrdiff_t period) {
+    return element + 1 == period ? 0 : element + 1;
 }
 
 /*

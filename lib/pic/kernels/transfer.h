@@ -61,6 +61,10 @@ static void read_weights(block *b, size_t first) {
     for (size_t i = 0; i < n; i++)
         b->density[i] = (real)b->weight[i];
     const real filler = b->density[0];
+    if (n == 1) {
+        EACH_PACK_OF(b) store(b->density, i, splat(filler));
+        return;
+    }
     for (size_t i = n; i < b->padded; i++)
         b->density[i] = filler;
 }

@@ -26,6 +26,38 @@ typedef struct windows {
         overhangs[2]; /* A window as wide as the shape, or one wider, passes a seam or an end. */
 } windows;
 
+/* What multiplies the flow along slot `own`, in any type that has this `mad` and this `one`. */
+#define BRACKET(f, own, dimensions, mad, one)                                                      \
+    BRACKET_OF(f, (own) == 0, 2 - ((own) == 2), dimensions, mad, one)
+#define BRACKET_OF(f, p, q, dimensions, mad, one)                                                  \
+    ((q) < (dimensions)   ? mad((f)[p].mean, (f)[q].mean, (f)[p].spread * (f)[q].spread)           \
+     : (p) < (dimensions) ? (f)[p].mean                                                            \
+                          : (one))
+
+/* A window has one face fewer than it has nodes. */
+INLINE int extent_of(int slot, int own, int width, int dimensions) {
+    return slot < dimensions ? width - (slot == own) : 1;
+}
+
+/* The offsets of the n[slot] elements of lane i's window along each slot, across any seams. */
+INLINE void tabulate_window(const block *b, const deposited *target, size_t i, const int n[3],
+                            int dimensions, ptrdiff_t table[3][WIDEST]) {
+    const mesh *m = &b->job->mesh;
+    const window *w = ((const windows *)b->spare)->slots;
+    table[0][0] = table[1][0] = table[2][0] = 0;
+#pragma GCC unroll 3
+    for (int slot = 0; slot < dimensions; slot++) {
+        const ptrdiff_t period = (ptrdiff_t)m->axes[m->nodes[slot].axis].period;
+        ptrdiff_t element = (ptrdiff_t)w[slot].first[i] + target->shift[slot];
+        while (RARELY(period && (element < 0 || element >= period)))
+            element += element < 0 ? period : -period;
+        for (int tap = 0; tap < n[slot]; tap++) {
+            table[slot][tap] = element * target->array.stride[slot];
+            element = next_element(element, period);
+        }
+    }
+}
+
 /* Node l's weight, from a shape that starts at node 0 or, if it is `later`, at node 1. */
 INLINE pack in_window(const pack *weights, int order, int l, flags later) {
     return choose(later, l > 0 ? weights[l - 1] : splat(0), l <= order ? weights[l] : splat(0));
