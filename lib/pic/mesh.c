@@ -11,7 +11,7 @@ static const double MOST_CELLS_IN_FLOAT32 = 0x1p20, MOST_BYTES_IN_FLOAT32 = 0x1p
 void bo_start_mesh(mesh *m, const boris_grid *grid) {
     m->dimensions = m->stencil_count = 0;
     m->order = grid->order;
-    m->deposits = false;
+    m->deposits = m->narrow_targets = false;
     m->suits_float32 = true;
     for (int a = 0; a < 3; a++) {
         const double cells = (double)grid->cells[a];
@@ -150,6 +150,7 @@ static int add_target(mesh *m, const boris_grid *grid, const boris_grid_values *
     }
     m->targets[own] = target;
     m->deposits = true;
+    m->narrow_targets |= values->type == BORIS_F32;
     return BORIS_OK;
 }
 

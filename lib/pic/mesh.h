@@ -39,6 +39,7 @@ typedef struct mesh {
     gathered fields[FIELD_ROWS];
 
     bool deposits;
+    bool narrow_targets;   /* Any of them is float32. */
     mesh_stencil nodes[3]; /* Of the charge, by slot. All the targets share their slots. */
     deposited targets[3];
 } mesh;

@@ -5,7 +5,6 @@
 #include "suite.h"
 
 #include <fenv.h>
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,10 +23,6 @@ static bool is_turn_of(int isa, int n) {
 
 static double light_of(int n) {
     return n % 5 < 4 && n % 7 ? LIGHT : 0;
-}
-
-static double rounding_of(design d) {
-    return d.field_type || d.particle_type || d.current_type ? FLT_EPSILON : DBL_EPSILON;
 }
 
 static vec velocity(vec u, double c) {
@@ -246,24 +241,6 @@ START_TEST(it_moves_particles_as_leapfrog_does_in_the_solvers_grid) {
 }
 END_TEST
 
-static void assert_alike(const patch *a, const patch *b, double near) {
-    for (size_t i = 0; i < a->is.count; i++) {
-        const state pair[2] = {state_of(a, i), state_of(b, i)};
-        assert_that(same_bits(pair, pair + 1, sizeof *pair), "%s: particle %zu", a->label, i);
-    }
-    for (int k = 0; k < 3; k++)
-        for (size_t e = 0; e < size_of(&a->pic.current[k]); e++) {
-            ptrdiff_t index[3];
-            indices_of(&a->pic.current[k], e, index);
-            assert_near(get(element_of(&a->pic.current[k], index), 0),
-                        get(element_of(&b->pic.current[k], index), 0), near, a->label);
-        }
-}
-
-static void shift(boris_array *a, size_t by) {
-    a->data = a->data ? (char *)a->data + (ptrdiff_t)by * a->stride : NULL;
-}
-
 START_TEST(bits_do_not_depend_on_the_batch_the_layout_or_the_instruction_set) {
     for (int n = 0; n < DESIGNS; n++) {
         patch p[2];
@@ -274,19 +251,7 @@ START_TEST(bits_do_not_depend_on_the_batch_the_layout_or_the_instruction_set) {
         boris_solver *best = solver_for(ISA_COUNT - 1, n), *other = solver_for(ISA_COUNT / 2, n);
         push_quietly(best, &p[0]);
         for (size_t first = 0, count = 1; first < N; first += count++) {
-            boris_particles some = p[1].particles;
-            boris_pic pic = {sizeof pic, &p[1].grid, .weight = p[1].pic.weight, .gather = d.gather,
-                             .ordering = d.ordering};
-            memcpy(pic.current, p[1].pic.current, sizeof pic.current);
-            pic.weight.data = (const char *)pic.weight.data + (ptrdiff_t)first * pic.weight.stride;
-            some.count = first + count < N ? count : N - first;
-            for (int a = 0; a < 3; a++) {
-                pic.cell[a] = p[1].pic.cell[a];
-                shift(&pic.cell[a], first);
-                shift(&some.x[a], first);
-                shift(&some.v[a], first);
-            }
-            assert_ok(boris_push(other, &some, DT, &pic));
+            assert_ok(push_some(other, &p[1], first, count));
         }
         assert_alike(&p[0], &p[1], 1000 * rounding_of(d));
         boris_solver_destroy(best);
@@ -300,7 +265,7 @@ END_TEST
 START_TEST(threads_give_the_same_particles_and_a_sum_that_repeats) {
     static const int threads[] = {1, 2, 4, 4};
     patch p[4];
-    design d = design_number(5 * _i);
+    design d = design_number(7 * _i);
     d.count = 9001;
     boris_solver *solver = solver_for(ISA_COUNT - 1, 1);
     for (int k = 0; k < 4; k++) {

@@ -1,3 +1,4 @@
-foreach name : ['current', 'stops']
-  check_tests += {'name': 'pic-' + name, 'suite': 'pic', 'sources': files(name + '.c', 'patch.c')}
+foreach name : ['current', 'stops', 'hazards']
+  check_tests += {'name': 'pic-' + name, 'suite': 'pic', 'sources': files(name + '.c', 'patch.c'),
+    'options': {'link_args': '-pthread'}}
 endforeach

@@ -2,6 +2,7 @@
 #include "lattices.h"
 #include "suite.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -29,7 +30,12 @@ design design_number(int n) {
     d.reversed = random_below(&r, 8) == 0;
     d.gather = coin(&r);
     d.ordering = coin(&r);
+    d.sorted = n / 54 % 2;
     return d;
+}
+
+double rounding_of(design d) {
+    return d.field_type || d.particle_type || d.current_type ? FLT_EPSILON : DBL_EPSILON;
 }
 
 static char *allocate(patch *p, size_t bytes, bool at_end) {
@@ -67,9 +73,13 @@ void set(boris_array a, size_t i, double value) {
         *(int64_t *)at = (int64_t)value;
 }
 
-double weight_of(const patch *p, size_t i) {
+boris_array weights_of(const patch *p) {
     const boris_const_array w = p->pic.weight;
-    return get((boris_array){(void *)w.data, w.stride, w.type}, i);
+    return (boris_array){(void *)w.data, w.stride, w.type};
+}
+
+double weight_of(const patch *p, size_t i) {
+    return get(weights_of(p), i);
 }
 
 state state_of(const patch *p, size_t i) {
@@ -184,6 +194,17 @@ static state random_state(const patch *p, rng *r) {
     return s;
 }
 
+/* Moves a particle near to x, but no further out than the others, and mostly slows it. */
+static state drawn_to(const patch *p, state s, vec x, double spread, rng *r) {
+    for (int a = 0; a < 3; a++) {
+        const double middle = p->grid.origin[a] + (double)p->grid.cells[a] / 2 * p->grid.spacing[a];
+        const double step = random_between(r, 0, spread) * p->grid.spacing[a];
+        s.x.at[a] = x.at[a] + (x.at[a] < middle ? step : -step);
+    }
+    s.v = scale(random_below(r, 4) ? 0.125 : 1, s.v);
+    return s;
+}
+
 void open_patch(patch *p, design d, uint64_t seed) {
     rng r = {seed};
     *p = (patch){d, .pic = {sizeof p->pic, &p->grid, .gather = d.gather, .ordering = d.ordering}};
@@ -212,10 +233,61 @@ void open_patch(patch *p, design d, uint64_t seed) {
     for (size_t a = 0; a < 3; a++)
         if (d.offsets && p->grid.cells[a])
             p->pic.cell[a] = (boris_array){cells + 8 * a, 24, a == 1 ? BORIS_I64 : BORIS_I32};
+    vec leader = {0};
     for (size_t i = 0; i < d.count; i++) {
-        put_state(p, i, random_state(p, &r));
+        state s = random_state(p, &r);
+        if (i % 45 == 0)
+            leader = s.x;
+        else if (d.sorted && i % 101 != 50)
+            s = drawn_to(p, s, leader, seed % 5 < 3 ? 0.125 : 1.25, &r);
+        put_state(p, i, s);
         set(reals[6], i, random_between(&r, -1, 1));
     }
+}
+
+bool all_zero(const boris_grid_output *a) {
+    bool zero = true;
+    for (size_t e = 0; e < size_of(a); e++) {
+        ptrdiff_t index[3];
+        indices_of(a, e, index);
+        zero &= get(element_of(a, index), 0) == 0;
+    }
+    return zero;
+}
+
+void assert_alike(const patch *a, const patch *b, double near) {
+    for (size_t i = 0; i < a->is.count; i++) {
+        const state pair[2] = {state_of(a, i), state_of(b, i)};
+        assert_that(same_bits(pair, pair + 1, sizeof *pair), "%s: particle %zu", a->label, i);
+    }
+    for (int k = 0; k < 3; k++)
+        for (size_t e = 0; e < size_of(&a->pic.current[k]); e++) {
+            ptrdiff_t index[3];
+            indices_of(&a->pic.current[k], e, index);
+            assert_near(get(element_of(&a->pic.current[k], index), 0),
+                        get(element_of(&b->pic.current[k], index), 0), near, a->label);
+        }
+}
+
+static void shift(boris_array *a, size_t by) {
+    a->data = a->data ? (char *)a->data + (ptrdiff_t)by * a->stride : NULL;
+}
+
+int push_some(const boris_solver *solver, const patch *p, size_t first, size_t most) {
+    boris_particles some = p->particles;
+    boris_pic pic = {sizeof pic, &p->grid, .weight = p->pic.weight, .gather = p->is.gather,
+                     .ordering = p->is.ordering};
+    memcpy(pic.current, p->pic.current, sizeof pic.current);
+    pic.weight.data = (const char *)pic.weight.data + (ptrdiff_t)first * pic.weight.stride;
+    some.count = first + most < some.count ? most : some.count - first;
+    some.status += first;
+    for (int a = 0; a < 3; a++) {
+        pic.cell[a] = p->pic.cell[a];
+        shift(&pic.cell[a], first);
+        shift(&some.x[a], first);
+        shift(&some.v[a], first);
+    }
+    return boris_push(solver, &some, DT, &pic);
 }
 
 /* The centred B-spline, by its recurrence. */

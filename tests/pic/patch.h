@@ -20,10 +20,12 @@ typedef struct design {
     bool one_weight;
     int32_t gather, ordering;
     size_t count;
+    bool sorted; /* Particles come in runs that lie close together, with a few strays. */
 } design;
 
 /* Case n of a sequence that soon covers every dimension, shape and precision. */
 design design_number(int n);
+double rounding_of(design d);
 
 typedef struct patch {
     design is;
@@ -46,6 +48,7 @@ void close_patch(patch *p);
 
 double get(boris_array a, size_t i);
 void set(boris_array a, size_t i, double value);
+boris_array weights_of(const patch *p);
 double weight_of(const patch *p, size_t i);
 state state_of(const patch *p, size_t i);
 void put_state(const patch *p, size_t i, state s);
@@ -55,6 +58,13 @@ size_t size_of(const boris_grid_output *a);
 void indices_of(const boris_grid_output *a, size_t n, ptrdiff_t index[3]);
 boris_array element_of(const boris_grid_output *a, const ptrdiff_t index[3]);
 void clear(const boris_grid_output *a);
+bool all_zero(const boris_grid_output *a);
+
+/* The particles must have the same bits, and the currents be so near. */
+void assert_alike(const patch *a, const patch *b, double near);
+
+/* Pushes up to `most` particles from `first` on, with no optional outputs. */
+int push_some(const boris_solver *solver, const patch *p, size_t first, size_t most);
 
 /* E, or from component 3 on B. */
 double gathered(const patch *p, int component, vec x);

@@ -6,16 +6,6 @@
 #include <float.h>
 #include <string.h>
 
-static bool all_zero(const boris_grid_output *a) {
-    bool zero = true;
-    for (size_t e = 0; e < size_of(a); e++) {
-        ptrdiff_t index[3];
-        indices_of(a, e, index);
-        zero &= get(element_of(a, index), 0) == 0;
-    }
-    return zero;
-}
-
 #define REFUSED(change, code, words)                                                               \
     do {                                                                                           \
         boris_pic pic = p.pic;                                                                     \
@@ -90,8 +80,7 @@ static int32_t spoil(patch *p, size_t i, int way, int a) {
     if (way < 4)
         (way % 2 ? &s.x : &s.v)->at[way % 2 ? a : (a + way / 2) % 3] = way < 2 ? NAN : -INFINITY;
     if (way == 4)
-        set((boris_array){(void *)p->pic.weight.data, p->pic.weight.stride, p->pic.weight.type}, i,
-            NAN);
+        set(weights_of(p), i, NAN);
     if (way == 5)
         s.v.at[a] = -1.25 * cell / DT;
     if (way == 6)
@@ -107,8 +96,10 @@ static int32_t spoil(patch *p, size_t i, int way, int a) {
     return way < 5 ? BORIS_STOP_STATE : way == 5 ? BORIS_STOP_STEP_LIMIT : BORIS_STOP_OUTSIDE;
 }
 
+/* When only the bad ones have weight, the current is exactly 0. Else its sums' order may differ. */
 START_TEST(a_bad_particle_keeps_its_state_and_deposits_nothing) {
-    boris_solver *solver = make_solver_on(isa_names[_i], "boris", 0, NULL, NULL);
+    const bool only_the_bad = _i % 2;
+    boris_solver *solver = make_solver_on(isa_names[_i / 2], "boris", 0, NULL, NULL);
     for (int n = 0; n < 108; n++) {
         patch p[2];
         design d = design_number(n);
@@ -120,17 +111,16 @@ START_TEST(a_bad_particle_keeps_its_state_and_deposits_nothing) {
         state before[75];
         for (size_t i = 0; i < d.count; i++) {
             const int way = (int)(i + (size_t)n) % 23;
-            if (way < (p->grid.periodic[a] ? 7 : 9)) {
+            if (way < (p->grid.periodic[a] ? 7 : 9))
                 want[i] = spoil(&p[0], i, way, a);
-                set((boris_array){(void *)p[1].pic.weight.data, p[1].pic.weight.stride,
-                                  d.particle_type},
-                    i, 0);
-            }
+            for (int k = want[i] ? 1 : only_the_bad ? 0 : 2; k < 2; k++)
+                set(weights_of(&p[k]), i, 0);
             before[i] = state_of(&p[0], i);
         }
         assert_error(boris_push(solver, &p[0].particles, DT, &p[0].pic), BORIS_ERROR_STOPPED,
                      "of 75");
         assert_ok(boris_push(solver, &p[1].particles, DT, &p[1].pic));
+        const double near = only_the_bad ? 0 : 1000 * rounding_of(d);
         for (size_t i = 0; i < d.count; i++) {
             const state got = state_of(&p[0], i), kept = want[i] ? before[i] : state_of(&p[1], i);
             assert_that(p->particles.status[i] == want[i] && same_bits(&got, &kept, sizeof got),
@@ -143,7 +133,7 @@ START_TEST(a_bad_particle_keeps_its_state_and_deposits_nothing) {
                 ptrdiff_t index[3];
                 indices_of(&p->pic.current[k], e, index);
                 assert_near(get(element_of(&p[0].pic.current[k], index), 0),
-                            get(element_of(&p[1].pic.current[k], index), 0), 0, p->label);
+                            get(element_of(&p[1].pic.current[k], index), 0), near, p->label);
             }
         close_patch(&p[0]);
         close_patch(&p[1]);
@@ -239,10 +229,30 @@ START_TEST(si_units_work_in_float32) {
 }
 END_TEST
 
+/* The step computes in float64 here. In the second case, only the flow along z is too large. */
+START_TEST(a_deposit_beyond_float32_arrays_stops_its_particle) {
+    patch p;
+    open_patch(&p, (design){3, 3, 2, .current_type = BORIS_F32, .count = 1}, 1);
+    boris_solver *solver = make_solver("boris", 0, NULL, NULL);
+    memset(p.grid.B, 0, sizeof p.grid.B);
+    set(_i ? p.particles.v[2] : weights_of(&p), 0, 1e50);
+    assert_error(boris_push(solver, &p.particles, DT, &p.pic), BORIS_ERROR_STOPPED, "1 of 1");
+    ck_assert_int_eq(p.particles.status[0], BORIS_STOP_OVERFLOW);
+    for (int a = 0; a < 3; a++)
+        ck_assert(all_zero(&p.pic.current[a]));
+    ck_assert_int_eq(boris_deposit_charge(solver, &p.particles, &p.pic, &p.density),
+                     _i ? BORIS_OK : BORIS_ERROR_STOPPED);
+    boris_solver_destroy(solver);
+    close_patch(&p);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_bad_argument_is_refused_before_anything_is_written);
-    tcase_add_loop_test(tests, a_bad_particle_keeps_its_state_and_deposits_nothing, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, a_bad_particle_keeps_its_state_and_deposits_nothing, 0,
+                        2 * ISA_COUNT);
     tcase_add_loop_test(tests, wild_positions_touch_nothing_beyond_the_arrays, 0, ISA_COUNT);
     tcase_add_loop_test(tests, a_bare_electrostatic_line_holds_particles_on_its_ends, 0, ISA_COUNT);
+    tcase_add_loop_test(tests, a_deposit_beyond_float32_arrays_stops_its_particle, 0, 2);
     tcase_add_loop_test(tests, si_units_work_in_float32, 0, ISA_COUNT);
 }

@@ -7,6 +7,31 @@ enum { THREADS = 8, N = 150 };
 static boris_solver *shared;
 static boris_field *field;
 
+/* Each thread deposits into its own stretch of one array. */
+enum { STRETCH = 6, IN_A_PATCH = 4200 };
+static double current[THREADS * STRETCH];
+
+static int push_patch(int patch) {
+    static const double E[THREADS * STRETCH], weight = 1;
+    static double x[THREADS][IN_A_PATCH], v[THREADS][IN_A_PATCH];
+    for (int i = 0; i < IN_A_PATCH; i++) {
+        x[patch][i] = patch * STRETCH + 2.25;
+        v[patch][i] = 1;
+    }
+    const boris_grid grid = {sizeof grid,
+                             .order = 2,
+                             .cells = {(size_t)THREADS * STRETCH},
+                             .spacing = {1},
+                             .periodic = {1},
+                             .E = {{E, {(size_t)THREADS * STRETCH}, {sizeof *E}, {0.5}}}};
+    const boris_particles particles = {
+        sizeof particles, IN_A_PATCH, 1, {BORIS_ARRAY(x[patch])}, .v = {BORIS_ARRAY(v[patch])}};
+    const boris_pic pic = {sizeof pic, &grid, {{current}}, .weight = BORIS_STRIDED(weight, 0)};
+    return boris_push(shared, &particles, 0.125, &pic) || current[patch * STRETCH + 2] <= 0;
+}
+
+static double results[THREADS];
+
 static void *work(void *result) {
     double x[N][3] = {{0}};
     double v[N][3] = {{0}};
@@ -23,6 +48,7 @@ static void *work(void *result) {
         boris_trace(shared, &particles, 0, 0.5, 0.1, &(boris_plan){sizeof(boris_plan), &wall, 1});
     failed |= boris_solver_create("EB2B", &own) || boris_solver_use_field(own, field);
     failed |= !boris_advance(shared, &particles, 0, 1, -1) || !strstr(boris_last_error(), "steps");
+    failed |= push_patch((int)((double *)result - results));
     boris_solver_destroy(own);
     *(double *)result = failed ? 0 : x[N - 1][2];
     return NULL;
@@ -30,7 +56,6 @@ static void *work(void *result) {
 
 int main(void) {
     pthread_t threads[THREADS];
-    double results[THREADS];
     if (boris_field_create_mirror(1, 1, &field) || boris_solver_create("EB2B", &shared) ||
         boris_solver_use_field(shared, field))
         return 1;
@@ -39,6 +64,8 @@ int main(void) {
     int failed = 0;
     for (int i = 0; i < THREADS; i++)
         failed |= pthread_join(threads[i], NULL) || results[i] == 0 || results[i] != results[0];
+    /* The library's own threads come last: Helgrind cannot see the lock on glibc's spare stacks. */
+    failed |= boris_solver_set_threads(shared, 2) || push_patch(0);
     boris_solver_destroy(shared);
     boris_field_destroy(field);
     return failed;

@@ -217,10 +217,56 @@ START_TEST(centres_and_hybrid_survive_a_failed_allocation) {
 }
 END_TEST
 
+/*
+ * Particles coast a quarter of a cell along a periodic line, on four threads. Returns the call's
+ * result, having checked that it did all of that or none of it.
+ */
+static int coast_along_a_line(void) {
+    enum { N = 9000, CELLS = 8 };
+    static double x[N], v[N];
+    double J[CELLS] = {0};
+    const double weight = 2;
+    for (int i = 0; i < N; i++) {
+        x[i] = i % CELLS;
+        v[i] = 0.5;
+    }
+    const boris_grid grid = {sizeof grid, .order = 1, .cells = {CELLS}, .spacing = {1},
+                             .periodic = {1}};
+    const boris_particles particles = {
+        sizeof particles, N, 1, {BORIS_ARRAY(x)}, .v = {BORIS_ARRAY(v)}};
+    const boris_pic pic = {
+        sizeof pic, &grid, {{J, {CELLS}, {sizeof *J}, {0.5}}}, .weight = BORIS_STRIDED(weight, 0)};
+    boris_solver *solver = make_solver("boris", 0, NULL, NULL);
+    assert_ok(boris_solver_set_threads(solver, 4));
+    counting = true;
+    const int code = boris_push(solver, &particles, 0.5, &pic);
+    counting = false;
+    for (int i = 0; i < N; i++)
+        assert_that(x[i] == i % CELLS + (code ? 0 : 0.25), "particle %d", i);
+    for (int i = 0; i < CELLS; i++)
+        assert_near(J[i], code ? 0 : weight * 0.5 * N / CELLS, 1e-9, "w·v/V");
+    boris_solver_destroy(solver);
+    return code;
+}
+
+START_TEST(a_threaded_pic_step_is_done_whole_or_not_at_all) {
+    threads_allowed = (int[]){1024, 1, 0}[_i];
+    long turn = 0;
+    do {
+        until_failure = turn++;
+        const int code = coast_along_a_line();
+        ck_assert(live == 0 && code == (until_failure < 0 ? BORIS_ERROR_MEMORY : BORIS_OK));
+    } while (until_failure < 0);
+    ck_assert_int_gt(turn, 2);
+    threads_allowed = 1024;
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     /* With mingw-w64, the first use of a thread-local variable allocates it. */
     (void)boris_last_error(), (void)boris_last_callback_result();
     tcase_add_loop_test(tests, centres_and_hybrid_survive_a_failed_allocation, 0, 2);
+    tcase_add_loop_test(tests, a_threaded_pic_step_is_done_whole_or_not_at_all, 0, 3);
     tcase_add_test(tests, walls_and_edges_do_not_leak_when_an_allocation_fails);
     tcase_add_test(tests, a_failed_allocation_is_an_error_that_leaks_and_changes_nothing);
     tcase_add_test(tests, no_kind_of_field_leaks_when_an_allocation_fails);

@@ -47,6 +47,11 @@ typedef struct block {
     uint8_t fault[BLOCK];
 } block;
 
+/* The most that one particle may add to an element, in the kernel's type and in the arrays'. */
+INLINE double largest_deposit(const block *b) {
+    return (SINGLE || b->job->mesh.narrow_targets ? FLT_MAX : DBL_MAX) / 4;
+}
+
 /* A lane keeps its first fault. It goes on through the arithmetic, and is left out at the end. */
 INLINE void stop_lanes(block *b, lane_set set, int32_t fault) {
     EACH_LANE_OF(set & b->going) b->fault[i] = (uint8_t)fault;

@@ -81,8 +81,7 @@ TEMPLATE bool measure_side_with(box_side *side, column *stencil, size_t begin, d
         return false;
     side->length = (int)slack + width;
     const ptrdiff_t whole = (ptrdiff_t)period;
-    ptrdiff_t element = (ptrdiff_t)seen.least[0];
-    element += element < 0 ? whole : 0;
+    ptrdiff_t element = within_period((ptrdiff_t)seen.least[0], whole);
     for (int tap = 0; tap < side->length; tap++) {
         side->elements[tap] = element;
         element = next_element(element, whole);

@@ -78,7 +78,13 @@ INLINE pack periods_before(const placing *p, pack node) {
     return round_down((node + splat(0.5)) * p->per_period) * splat(p->period);
 }
 
-/* `period` is 0 on a bounded axis. */
+/* For both of these, `period` is 0 on a bounded axis. */
+INLINE ptrdiff_t within_period(ptrdiff_t element, ptrdiff_t period) {
+    while (RARELY(period && (element < 0 || element >= period)))
+        element += element < 0 ? period : -period;
+    return element;
+}
+
 INLINE ptrdiff_t next_element(ptrdiff_t element, ptrdiff_t period) {
     return element + 1 == period ? 0 : element + 1;
 }

@@ -49,12 +49,13 @@ static void read_weights(block *b, size_t first) {
     double most = 1;
     for (int slot = 0; slot < job->mesh.dimensions; slot++)
         most = fabs(job->speeds[slot]) > most ? fabs(job->speeds[slot]) : most;
+    const double limit = largest_deposit(b) / most;
     bo_read(wide, job->pic.weight, first, n, b->weight);
     for (size_t i = 0; i < n; i++)
         b->weight[i] *= density;
     for (size_t i = 0; i < n && by_charge; i++)
         b->weight[i] *= b->charge[i];
-    for (size_t i = 0; (i += wide->first_beyond(b->weight + i, n - i, REAL_MAX / 4 / most)) < n;) {
+    for (size_t i = 0; (i += wide->first_beyond(b->weight + i, n - i, limit)) < n;) {
         stop_lanes(b, n == 1 ? b->going : (lane_set)1 << i, BORIS_STOP_OVERFLOW);
         b->weight[i] = 0;
     }

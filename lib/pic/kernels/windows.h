@@ -48,9 +48,8 @@ INLINE void tabulate_window(const block *b, const deposited *target, size_t i, c
 #pragma GCC unroll 3
     for (int slot = 0; slot < dimensions; slot++) {
         const ptrdiff_t period = (ptrdiff_t)m->axes[m->nodes[slot].axis].period;
-        ptrdiff_t element = (ptrdiff_t)w[slot].first[i] + target->shift[slot];
-        while (RARELY(period && (element < 0 || element >= period)))
-            element += element < 0 ? period : -period;
+        ptrdiff_t element =
+            within_period((ptrdiff_t)w[slot].first[i] + target->shift[slot], period);
         for (int tap = 0; tap < n[slot]; tap++) {
             table[slot][tap] = element * target->array.stride[slot];
             element = next_element(element, period);
@@ -132,10 +131,11 @@ static void open_window(block *b, const location *to, windows *all, int slot) {
 static void open_absent_window(block *b, window *w, int slot) {
     const pack speed = splat(b->job->speeds[slot]);
     const real *v = b->new_v[b->job->mesh.nodes[slot].axis];
+    const pack most = splat(largest_deposit(b));
     lane_set overflows = 0;
     EACH_PACK_OF(b) {
         const pack flow = load(b->density, i) * (speed * load(v, i) * load(b->inverse_gamma, i));
-        overflows |= lanes_where(not_finite(flow), i);
+        overflows |= lanes_where(exceeds(magnitude(flow), most), i);
         store(w->flow[0], i, flow);
     }
     stop_lanes(b, overflows, BORIS_STOP_OVERFLOW);
