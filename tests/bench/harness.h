@@ -78,6 +78,9 @@ void race(const row *r, side ours, rivals theirs);
 /* The index of the fastest of these, and through `ns` its time for a unit of work. */
 size_t fastest(rivals candidates, double *ns);
 
+/* The most that the process has had resident so far. */
+double peak_kilobytes(void);
+
 void report_header(void);
 void report(const row *r, size_t count, double ours, double theirs, const char *unit,
             const char *build);

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 void report_header(void) {
     if (!settings.smoke)
@@ -21,6 +22,12 @@ void report(const row *r, size_t count, double ours, double theirs, const char *
         printf("%s,\"%s\",\"%s\",%zu,%.5g,%.5g,%s,\"%s\",%s,%g\n", r->name, r->workload, r->against,
                count, ours, theirs, unit, build ? build : "", goals[r->goal], r->bound);
     (void)fflush(stdout);
+}
+
+double peak_kilobytes(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return (double)usage.ru_maxrss;
 }
 
 FILE *open_curve(const char *name, const char *header) {

@@ -1,14 +1,6 @@
 /* How far the process's peak resident size rises during the calls, library code included. */
 #include "rows.h"
 
-#include <sys/resource.h>
-
-static double peak_kilobytes(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (double)usage.ru_maxrss;
-}
-
 void memory_rows(void) {
     const row r = {"memory", "Peak memory beyond the host's arrays", "", GOAL_LIMIT, 1000};
     if (!wanted(r.name))

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { GUARDS = 3, PATCH = 256 };
 
@@ -170,6 +172,33 @@ static void run(workload w) {
     free_job(plain);
 }
 
+/* The limit is 1 MB for each thread, and a copy of the current for each but the first. */
+static void measure_memory(row r, int threads) {
+    host h;
+    now = (workload){.order = 2, .cells = settings.smoke ? 4 : 64, .each = 8, .unsorted = true};
+    job *j = make_job(&h, false);
+    must(boris_solver_set_threads(j->solver, threads));
+    const double before = peak_kilobytes();
+    push(j);
+    r.bound = 1000.0 * threads + (threads - 1) * (double)(h.numbers * sizeof(double)) / 1024;
+    report(&r, j->plan.count, peak_kilobytes() - before, 0, "kB", NULL);
+    free_job(j);
+}
+
+/* In a process of its own, which has no earlier peak. */
+static void memory_row(const char *name, const char *words, int threads) {
+    if (!wanted(name))
+        return;
+    const pid_t child = fork();
+    if (child == 0) {
+        measure_memory((row){name, words, "", GOAL_LIMIT, 0}, threads);
+        _exit(EXIT_SUCCESS);
+    }
+    int status = 0;
+    if (child < 0 || waitpid(child, &status, 0) != child || status != 0)
+        fail("%s: its process failed", name);
+}
+
 #define TEXTBOOK "textbook loop", GOAL_FASTER
 
 /* clang-format off */
@@ -189,6 +218,8 @@ static const workload workloads[] = {
 /* clang-format on */
 
 void pic_rows(void) {
+    memory_row("pic-memory", "PIC step: peak memory beyond the host's arrays", 1);
+    memory_row("pic-memory-threads", "The same, on two threads with a copy of the current", 2);
     for (size_t i = 0; i < sizeof workloads / sizeof *workloads; i++)
         if (wanted(workloads[i].row.name))
             run(workloads[i]);
