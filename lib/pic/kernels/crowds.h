@@ -35,7 +35,7 @@ INLINE void sum_crowd_along(crowd *c, const window *w, int own, int width, int d
 #pragma GCC unroll 16
         for (int e = 0; e < plane; e++)
             sums[e] = splat(0);
-        for (size_t i = c->begin; i < c->end; i += LANES)
+        for (size_t i = c->begin; i < c->end; i += LANES) {
 #pragma GCC unroll 16
             for (int e = 0; e < plane; e++) {
                 const pack_factors f[3] = {factors_in(c, &w[0], e % length, i),
@@ -43,6 +43,7 @@ INLINE void sum_crowd_along(crowd *c, const window *w, int own, int width, int d
                                            factors_in(c, &w[2], k, i)};
                 sums[e] = mad(f[own].flow, BRACKET(f, own, dimensions, mad, splat(1)), sums[e]);
             }
+        }
 #pragma GCC unroll 16
         for (int e = 0; e < plane; e++)
             c->sums[k * plane + e] = sums[e];
