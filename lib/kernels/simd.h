@@ -118,4 +118,10 @@ INLINE void store(void *array, size_t index, pack a) {
     memcpy((char *)array + index * sizeof(real), &a, sizeof a);
 }
 
+/* A build for checking inlines only the operations above: a sanitizer takes minutes over more. */
+#ifdef ONE_COPY
+#undef INLINE
+#define INLINE TEMPLATE
+#endif
+
 #endif
