@@ -1,34 +1,7 @@
-/* A libFuzzer target for names and grid descriptions. The sanitizers judge every access. */
-#include <boris.h>
-#include <math.h>
+/* A libFuzzer target for names, grids and other fields. The sanitizers judge every access. */
+#include "fuzz.h"
+
 #include <stdlib.h>
-#include <string.h>
-
-typedef struct input {
-    const uint8_t *data;
-    size_t size;
-} input;
-
-static unsigned byte(input *in) {
-    return in->size ? (in->size--, *in->data++) : 0;
-}
-
-/* Mostly small, and sometimes any bits. */
-static size_t count(input *in) {
-    size_t value = byte(in);
-    if (value < 250)
-        return value % 8;
-    for (int i = 0; i < 8; i++)
-        value = value << 8U | byte(in);
-    return value;
-}
-
-static double real(input *in) {
-    const size_t bits = count(in);
-    double value = 0;
-    memcpy(&value, &bits, sizeof value);
-    return bits < 8 ? (double[]){0, 1, 0.5, -0.5, -1, 0.1, 0.25, 3}[bits] : value;
-}
 
 static void try_name(input in) {
     char *name = calloc(in.size + 1, 1);
@@ -101,6 +74,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const unsigned kind = byte(&in) % 8;
     if (kind == 0 && size > 1)
         try_name(in);
+    else if (kind > 2)
+        try_fields(in);
     else
         try_grid(in, kind % 2 ? boris_field_create_grid : boris_field_create_map);
     return 0;

@@ -2,6 +2,7 @@
 #include "calls.h"
 #include "lattices.h"
 #include "solvers.h"
+#include "specimens.h"
 #include "suite.h"
 
 #include <fenv.h>
@@ -157,6 +158,32 @@ static void *trace_everything(void *unused) {
     return unused;
 }
 
+/* Building each kind of field, and following particles and centres in it. */
+static void *visit_every_field(void *unused) {
+    enum { N = 11 };
+    boris_field *fields[SPECIMEN_COUNT];
+    assert_ok(make_specimens(fields));
+    for (int k = 0; k < SPECIMEN_COUNT; k++) {
+        state states[N];
+        for (int i = 0; i < N; i++)
+            states[i] = (state){xyz(0.5, 0.4, 0.3 + 0.03 * i), scale(1e-2, xyz(sin(i), 0, cos(i)))};
+        const boris_particles particles = particles_of(states, N, 100);
+        const boris_plan plan = {sizeof plan, .tolerance = 1e-3, .max_steps = 20};
+        boris_solver *solver = make_solver("hybrid", 0, NULL, NULL);
+        if (boris_solver_use_field(solver, fields[k]) ==
+            BORIS_ERROR_UNSUPPORTED) { /* Not smooth. */
+            boris_solver_destroy(solver);
+            solver = solver_with("default", 0, fields[k]);
+        } else {
+            boris_field_destroy(fields[k]);
+        }
+        const int code = boris_trace(solver, &particles, 0, 0.5, 0, &plan);
+        assert_that(code == BORIS_OK || code == BORIS_ERROR_STOPPED, "field %d", k);
+        boris_solver_destroy(solver);
+    }
+    return unused;
+}
+
 START_TEST(the_deepest_calls_fit_128_kB_of_stack_and_do_not_trap) {
     pthread_attr_t attributes;
     pthread_t thread;
@@ -167,6 +194,8 @@ START_TEST(the_deepest_calls_fit_128_kB_of_stack_and_do_not_trap) {
         pthread_attr_setstacksize(&attributes, (SANITIZED ? 2048 : 128) * (size_t)1024), 0);
     ck_assert_int_eq(pthread_attr_setguardsize(&attributes, (size_t)1 << 20), 0);
     ck_assert_int_eq(pthread_create(&thread, &attributes, trace_everything, NULL), 0);
+    ck_assert_int_eq(pthread_join(thread, NULL), 0);
+    ck_assert_int_eq(pthread_create(&thread, &attributes, visit_every_field, NULL), 0);
     ck_assert_int_eq(pthread_join(thread, NULL), 0);
     pthread_attr_destroy(&attributes);
     unsetenv("BORIS_ISA");

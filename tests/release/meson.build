@@ -30,14 +30,14 @@ endif
 
 if cc.get_id() == 'clang' and get_option('b_sanitize').contains('address')
   test('fuzz',
-    executable('fuzz', 'fuzz.c', lib_sources,
+    executable('fuzz', 'fuzz.c', 'fuzz_fields.c', lib_sources,
       objects: kernel_objects,
       c_args: lib_args + '-fsanitize=fuzzer',
       link_args: '-fsanitize=fuzzer',
       include_directories: lib_include,
       dependencies: lib_deps,
     ),
-    args: ['-seed=1', '-max_total_time=10', '-max_len=256'],
+    args: ['-seed=1', '-max_total_time=10', '-max_len=256', '-timeout=60'],
     suite: ['release', 'c'],
     timeout: 120,
   )

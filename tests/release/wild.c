@@ -35,6 +35,8 @@ static boris_solver *wild_solver(rng *r, const char *name) {
     boris_solver_set_light_speed(solver, wild(r, 3));
     boris_solver_set_velocity_scale(solver, wild(r, 3));
     boris_solver_set_magnetic_factor(solver, wild(r, 3));
+    if (!random_below(r, 8))
+        boris_solver_set_radiation_time(solver, 1e-3 * wild(r, 3));
     return solver;
 }
 
@@ -96,7 +98,7 @@ START_TEST(centres_with_surfaces) {
     rng r = {(uint64_t)_i};
     int sound = 0;
     for (int round = 0; round < 200; round++) {
-        boris_solver *solver = wild_solver(&r, "guiding-centre-2");
+        boris_solver *solver = wild_solver(&r, round % 5 ? "guiding-centre-2" : "guiding-centre");
         const table t = make_table(SEPARATE, BORIS_F64, 11);
         fill_wildly(&t, r);
         boris_centre list[11];
@@ -130,11 +132,11 @@ START_TEST(centres_with_surfaces) {
 END_TEST
 
 START_TEST(tolerances_with_surfaces) {
-    static const char *const names[] = {"default", "dop853", "EC2A"};
+    static const char *const names[] = {"default", "dop853", "EC2A", "hybrid"};
     rng r = {(uint64_t)_i};
     int sound = 0;
     for (int round = 0; round < 200; round++) {
-        boris_solver *solver = wild_solver(&r, names[round % 3]);
+        boris_solver *solver = wild_solver(&r, names[random_below(&r, LENGTH(names))]);
         const table t = make_table(SEPARATE, round % 2, 11);
         fill_wildly(&t, r);
         int32_t status[11];
