@@ -47,9 +47,9 @@ int bo_order_slots(const boris_grid *grid, const ptrdiff_t stride[3], int axes[3
     return present;
 }
 
-mesh_array bo_mesh_array(const boris_grid *grid, const boris_grid_values *values,
+host_array bo_host_array(const boris_grid *grid, const boris_grid_values *values,
                          const int axes[3]) {
-    mesh_array array = {(char *)values->data, .type = values->type};
+    host_array array = {(char *)values->data, .type = values->type};
     for (int slot = 0; slot < 3 && grid->cells[axes[slot]]; slot++) {
         array.stride[slot] = values->stride[axes[slot]];
         array.element0 += (ptrdiff_t)grid->guards[axes[slot]] * array.stride[slot];
@@ -61,7 +61,7 @@ static gathered describe(grid_field *self, const boris_grid *grid,
                          const boris_grid_values *values) {
     int axes[3] = {0};
     self->dimensions = bo_order_slots(grid, values->stride, axes);
-    gathered c = {.array = bo_mesh_array(grid, values, axes)};
+    gathered c = {.array = bo_host_array(grid, values, axes)};
     for (int slot = 0; slot < self->dimensions; slot++)
         c.stencil[slot] = share_stencil(self, bo_stencil(grid, values, axes[slot]));
     return c;

@@ -75,20 +75,20 @@ int bo_check_nodes(const boris_grid *grid, size_t component, int a, double first
  * A host's array. Its axes are listed as slots: those that are present, from the smallest stride
  * up, and then those that are absent. Element 0 along an axis is the first after the guards.
  */
-typedef struct mesh_array {
+typedef struct host_array {
     char *element0; /* NULL if the array is absent. */
     ptrdiff_t stride[3];
     int32_t type;
-} mesh_array;
+} host_array;
 
 /* Writes the axis of each slot, and returns how many are present. */
 int bo_order_slots(const boris_grid *grid, const ptrdiff_t stride[3], int axes[3]);
-mesh_array bo_mesh_array(const boris_grid *grid, const boris_grid_values *values,
+host_array bo_host_array(const boris_grid *grid, const boris_grid_values *values,
                          const int axes[3]);
 
 /* One component of a host's grid. */
 typedef struct gathered {
-    mesh_array array;
+    host_array array;
     int stencil[3];
 } gathered;
 

@@ -3,13 +3,13 @@
 #define PIC_JOB_H
 
 #include "engine/team.h"
-#include "pic/mesh.h"
+#include "pic/layout.h"
 
 typedef struct pic_job {
     const boris_solver *solver;
     boris_particles particles;
     boris_pic pic;
-    mesh mesh;
+    layout layout;
     bool single;      /* It computes in float32. */
     bool moves;       /* It pushes; or else it deposits charge. */
     sweep numbers;    /* For the kick, with the drift that follows it. */
@@ -20,7 +20,7 @@ typedef struct pic_job {
 typedef struct pic_kernels {
     /* Works on particles `first` to before `first + n`, and deposits into `targets`. */
     void (*run)(worker *w, const pic_job *job, const deposited targets[3], size_t first, size_t n);
-    size_t (*scratch)(const mesh *m);
+    size_t (*scratch)(const layout *m);
 } pic_kernels;
 
 /* Shares the particles among the solver's threads, and returns the call's result. */

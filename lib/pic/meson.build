@@ -1,5 +1,5 @@
 lib_sources += files(
-  'mesh.c',
+  'layout.c',
   'push.c',
   'shares.c',
 )

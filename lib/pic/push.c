@@ -64,7 +64,7 @@ static int check_components(const pic_job *job, const boris_grid *grid) {
             return FAIL(BORIS_ERROR_VALUE, "pic.cell[%d] is given, but the grid lacks that axis",
                         a);
     }
-    if (job->mesh.deposits && !job->pic.weight.data)
+    if (job->layout.deposits && !job->pic.weight.data)
         return FAIL(BORIS_ERROR_NULL, "pic.weight is absent, but a deposit needs it");
     const bool electric[3] = {grid->E[0].data, grid->E[1].data, grid->E[2].data};
     const bool magnetic = grid->B[0].data || grid->B[1].data || grid->B[2].data;
@@ -72,7 +72,7 @@ static int check_components(const pic_job *job, const boris_grid *grid) {
 }
 
 static int plan_deposit(pic_job *job, double dt) {
-    const mesh *m = &job->mesh;
+    const layout *m = &job->layout;
     if (job->moves && dt == 0)
         return FAIL(BORIS_ERROR_VALUE, "dt is 0, but a current is what moves in a step");
     const double scale = job->pic.weight_scale ? *job->pic.weight_scale : 1;
@@ -96,7 +96,7 @@ static void plan_move(pic_job *job, double dt) {
         (job->pic.ordering == BORIS_HALF_DRIFTS ? dt / 2 : dt) * job->solver->velocity_scale;
     job->numbers = sweep_numbers(job->solver, p->q_over_m, dt);
     for (int a = 0; a < 3; a++) {
-        const double unit = job->pic.cell[a].data ? job->mesh.axes[a].spacing : 1;
+        const double unit = job->pic.cell[a].data ? job->layout.axes[a].spacing : 1;
         job->numbers.drift[a] = p->x[a].data ? drift / unit : 0;
         job->single &= !p->v[a].data || p->v[a].type == BORIS_F32;
     }
@@ -114,8 +114,8 @@ static int run(pic_job *job, const boris_particles *particles, double dt, const 
     TRY(read_particles(job, particles));
     TRY(find_grid(job, &own, &grid));
 
-    mesh *m = &job->mesh;
-    bo_start_mesh(m, grid);
+    layout *m = &job->layout;
+    bo_start_layout(m, grid);
     bo_plan_gather(m, grid, job->pic.gather == BORIS_ENERGY_CONSERVING);
     TRY(job->moves ? bo_plan_current(m, grid, job->pic.current)
                    : bo_plan_density(m, grid, density));

@@ -37,7 +37,7 @@ static size_t lines_of(const deposited *target) {
 }
 
 static char *line_in_copy(const sharing *s, size_t share, int slot, size_t line) {
-    const deposited *target = &s->job->mesh.targets[slot];
+    const deposited *target = &s->job->layout.targets[slot];
     return s->copies + (share - 1) * s->copy_bytes + s->start[slot] +
            line * target->extent[0] * size_of_type(target->array.type);
 }
@@ -46,14 +46,14 @@ static void push_share(worker *w, size_t first, size_t n) {
     const sharing *s = w->team->job;
     const size_t share = first / w->team->share;
     deposited targets[3];
-    memcpy(targets, s->job->mesh.targets, sizeof targets);
+    memcpy(targets, s->job->layout.targets, sizeof targets);
     for (int slot = 0; slot < 3 && s->copies && share > 0; slot++) {
-        mesh_array *array = &targets[slot].array;
+        host_array *array = &targets[slot].array;
         if (!array->element0)
             continue;
         ptrdiff_t stride = (ptrdiff_t)size_of_type(array->type);
         array->element0 = line_in_copy(s, share, slot, 0);
-        for (int along = 0; along < s->job->mesh.dimensions; along++) {
+        for (int along = 0; along < s->job->layout.dimensions; along++) {
             array->stride[along] = stride;
             array->element0 -= targets[slot].first[along] * stride;
             stride *= (ptrdiff_t)targets[slot].extent[along];
@@ -65,8 +65,8 @@ static void push_share(worker *w, size_t first, size_t n) {
 /* An element that no particle reached is not written, since another of the host's threads may. */
 static void sum_lines(worker *w, size_t first, size_t n) {
     const sharing *s = w->team->job;
-    const deposited *target = &s->job->mesh.targets[s->slot];
-    const mesh_array *to = &target->array;
+    const deposited *target = &s->job->layout.targets[s->slot];
+    const host_array *to = &target->array;
     const size_t size = size_of_type(to->type);
     for (size_t line = first; line < first + n; line++) {
         char *start = to->element0 + target->first[0] * to->stride[0] +
@@ -85,7 +85,7 @@ static void sum_lines(worker *w, size_t first, size_t n) {
 
 static void sum_copies(sharing *s) {
     for (s->slot = 0; s->slot < 3; s->slot++) {
-        const deposited *target = &s->job->mesh.targets[s->slot];
+        const deposited *target = &s->job->layout.targets[s->slot];
         const size_t lines = lines_of(target);
         if (lines == 0)
             continue;
@@ -105,7 +105,7 @@ static size_t count_shares(sharing *s) {
     const pic_job *job = s->job;
     size_t elements = 0;
     for (int slot = 0; slot < 3; slot++) {
-        const deposited *target = &job->mesh.targets[slot];
+        const deposited *target = &job->layout.targets[slot];
         s->start[slot] = s->copy_bytes;
         if (!target->array.element0)
             continue;
@@ -122,13 +122,13 @@ int bo_run_pic(const pic_job *job) {
     const size_t count = job->particles.count;
     if (job->solver->threads > 1)
         s.shares = count_shares(&s);
-    if (s.shares > 1 && job->mesh.deposits && !(s.copies = calloc(s.shares - 1, s.copy_bytes)))
+    if (s.shares > 1 && job->layout.deposits && !(s.copies = calloc(s.shares - 1, s.copy_bytes)))
         return FAIL(BORIS_ERROR_MEMORY, "no memory for %zu threads' copies of %zu bytes",
                     s.shares - 1, s.copy_bytes);
     team all = team_for(&job->particles, count / s.shares + 1);
     all.set_shares = true;
     all.threads = s.shares;
-    all.scratch = s.kernels->scratch(&job->mesh);
+    all.scratch = s.kernels->scratch(&job->layout);
     const int code = bo_run_team(&all, push_share, &s);
     if (s.copies && code != BORIS_ERROR_MEMORY)
         sum_copies(&s);

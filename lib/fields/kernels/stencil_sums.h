@@ -31,7 +31,7 @@ INLINE pack_bits bytes_to(pack index, ptrdiff_t stride) {
 
 /* One array and its stencils, by slot. An absent slot has a width of 1. */
 typedef struct gathering {
-    mesh_array array;
+    host_array array;
     int dimensions;
     int width[3];
     const real *first[3];

@@ -49,7 +49,7 @@ typedef struct block {
 
 /* The most that one particle may add to an element, in the kernel's type and in the arrays'. */
 INLINE double largest_deposit(const block *b) {
-    return (SINGLE || b->job->mesh.narrow_targets ? FLT_MAX : DBL_MAX) / 4;
+    return (SINGLE || b->job->layout.narrow_targets ? FLT_MAX : DBL_MAX) / 4;
 }
 
 /* A lane keeps its first fault. It goes on through the arithmetic, and is left out at the end. */

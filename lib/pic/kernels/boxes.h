@@ -93,8 +93,8 @@ TEMPLATE bool measure_side_with(box_side *side, column *stencil, size_t begin, d
 }
 
 static bool measure_side(const block *b, int s, size_t begin, box_side *side) {
-    const mesh_stencil *stencil = &b->job->mesh.stencils[s];
-    const double period = b->job->mesh.axes[stencil->axis].period;
+    const layout_stencil *stencil = &b->job->layout.stencils[s];
+    const double period = b->job->layout.axes[stencil->axis].period;
     column *columns = b->spare + s * STENCIL_COLUMNS;
     return stencil->order == 0   ? measure_side_with(side, columns, begin, period, 1)
            : stencil->order == 1 ? measure_side_with(side, columns, begin, period, 2)
@@ -107,7 +107,7 @@ INLINE pack splat_at(const char *at) {
 }
 
 /* Returns false if a sum is not finite, since the cause may lie outside that lane's stencil. */
-TEMPLATE bool sum_box_with(const mesh_array *array, const box_side *const sides[3], real *out,
+TEMPLATE bool sum_box_with(const host_array *array, const box_side *const sides[3], real *out,
                            int length) {
     ptrdiff_t along[LONGEST_SIDE];
     for (int l = 0; l < length; l++)
@@ -143,13 +143,13 @@ TEMPLATE bool sum_box_with(const mesh_array *array, const box_side *const sides[
 /* clang-format off */
 #define EACH_LENGTH(f) f(1) f(2) f(3) f(4) f(5) f(6) f(7) f(8)
 #define DEFINE_BOX(length) \
-    static bool sum_box_##length(const mesh_array *array, const box_side *const sides[3], real *out) { \
+    static bool sum_box_##length(const host_array *array, const box_side *const sides[3], real *out) { \
         return sum_box_with(array, sides, out, length); \
     }
 #define LIST_BOX(length) sum_box_##length,
 EACH_LENGTH(DEFINE_BOX)
 
-static bool (*const box_sums[LONGEST_SIDE])(const mesh_array *array, const box_side *const sides[3], real *out) = {
+static bool (*const box_sums[LONGEST_SIDE])(const host_array *array, const box_side *const sides[3], real *out) = {
     EACH_LENGTH(LIST_BOX)};
 /* clang-format on */
 
@@ -181,7 +181,7 @@ INLINE bool ends_are_within(const block *b, size_t begin, real cells) {
     const size_t last = begin + BUNCH - 1;
     bool within = true;
     for (int a = 0; a < 3; a++)
-        if (b->job->mesh.axes[a].cells > 0)
+        if (b->job->layout.axes[a].cells > 0)
             within &= ABSOLUTE((at->node[a][last] - at->node[a][begin]) +
                                (at->beyond[a][last] - at->beyond[a][begin])) < cells;
     return within;
@@ -192,7 +192,7 @@ INLINE bool ends_are_within(const block *b, size_t begin, real cells) {
  * A long box pays only at a seam, where the other way is slow.
  */
 static void gather_boxes(block *b, bool at_a_seam) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     box_side sides[MOST_SIDES];
     for (size_t begin = 0; begin + BUNCH <= b->padded; begin += BUNCH) {
         bool fits = m->stencil_count <= MOST_SIDES && ends_are_within(b, begin, at_a_seam ? 5 : 2);

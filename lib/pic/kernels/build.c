@@ -11,7 +11,7 @@ static void push_block(block *b, const deposited targets[3]) {
     locate(b, centred ? drifted : b->x, b->cell, &b->from);
     gather(b);
     kick_and_drift(b, centred ? drifted : b->x, centred);
-    if (!b->job->mesh.deposits)
+    if (!b->job->layout.deposits)
         return;
     /* The next step's first half drift, to the bit, so that each current starts where one ended. */
     if (centred)
@@ -27,12 +27,12 @@ static void weigh_block(block *b, const deposited targets[3]) {
     deposit_charge(b, targets);
 }
 
-static size_t spare_bytes(const mesh *m) {
+static size_t spare_bytes(const layout *m) {
     const size_t for_gather = (size_t)m->stencil_count * STENCIL_COLUMNS * sizeof(column);
     return for_gather > sizeof(windows) ? for_gather : sizeof(windows);
 }
 
-static size_t scratch_bytes(const mesh *m) {
+static size_t scratch_bytes(const layout *m) {
     return sizeof(block) + spare_bytes(m);
 }
 
@@ -48,7 +48,7 @@ static void clear_absent(block *b) {
         memset(b->to.node[a], 0, sizeof(column));
     }
     for (size_t k = 0; k < FIELD_ROWS; k++)
-        if (!job->mesh.fields[k].array.element0)
+        if (!job->layout.fields[k].array.element0)
             memset(b->field[k], 0, sizeof(column));
     memset(b->charge, 0, sizeof(column));
 }
@@ -56,7 +56,7 @@ static void clear_absent(block *b) {
 static void run(worker *w, const pic_job *job, const deposited targets[3], size_t first, size_t n) {
     scratch memory = w->scratch;
     block *b = take_scratch(&memory, sizeof *b);
-    b->spare = take_scratch(&memory, spare_bytes(&job->mesh));
+    b->spare = take_scratch(&memory, spare_bytes(&job->layout));
     b->job = job;
     b->copies = bo_kernels(job->solver->isa->vector, SINGLE);
     clear_absent(b);

@@ -70,7 +70,7 @@ TEMPLATE void deposit_crowd_with(const block *b, const deposited targets[3], cro
     const windows *all = (const windows *)b->spare;
 #pragma GCC unroll 3
     for (int own = 0; own < 3; own++) {
-        const mesh_array array = targets[own].array;
+        const host_array array = targets[own].array;
         if (!array.element0)
             continue;
         const int n[3] = {extent_of(0, own, width, dimensions),
@@ -107,7 +107,7 @@ static void (*const crowd_deposits[3][MAX_TAPS - 1])(const block *b, const depos
 /* The lanes whose window starts where that of `lane` does. */
 static lane_set lanes_beside(const block *b, size_t lane) {
     const window *w = ((const windows *)b->spare)->slots;
-    const int dimensions = b->job->mesh.dimensions;
+    const int dimensions = b->job->layout.dimensions;
     lane_set apart = 0;
     EACH_PACK_OF(b) {
         pack gap = splat(0);
@@ -128,7 +128,7 @@ INLINE bool starts_a_crowd(const block *b, lane_set lanes) {
     const int far = lowest + FEWEST_IN_A_CROWD - 1 + __builtin_ctzll(further);
     const int next = __builtin_ctzll(lanes & (lanes - 1));
     real gap = 0;
-    for (int slot = 0; slot < b->job->mesh.dimensions; slot++) {
+    for (int slot = 0; slot < b->job->layout.dimensions; slot++) {
         const real *first = w[slot].first;
         gap += ABSOLUTE(first[next] - first[lowest]) + ABSOLUTE(first[far] - first[lowest]);
     }
@@ -147,7 +147,7 @@ INLINE void enrol(crowd *c, lane_set members) {
 
 /* Deposits the crowds among `lanes`, which keep their stencils, and returns their members. */
 static lane_set deposit_crowds(const block *b, const deposited targets[3], lane_set lanes) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     lane_set done = 0;
     crowd c;
     while (lanes) {

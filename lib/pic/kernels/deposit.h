@@ -37,7 +37,7 @@ typedef real duo __attribute__((vector_size(2 * sizeof(real))));
 /* Where one particle's window lies in one array.  */
 typedef struct line_target {
     char *start;
-    const mesh_array *array;
+    const host_array *array;
     bool wraps; /* Its lines are found by the table, and with BY_TABLE their elements too. */
     ptrdiff_t table[3][WIDEST];
 } line_target;
@@ -109,7 +109,7 @@ INLINE void add_current(const windows *restrict all, size_t i, const line_target
 TEMPLATE void deposit_with(const block *b, const deposited targets[3], lane_set lanes, int width,
                            int dimensions, access how) {
     const windows *all = (const windows *)b->spare;
-    const mesh_array arrays[3] = {targets[0].array, targets[1].array, targets[2].array};
+    const host_array arrays[3] = {targets[0].array, targets[1].array, targets[2].array};
     EACH_LANE_OF(lanes) {
 #pragma GCC unroll 3
         for (int own = 0; own < 3; own++) {
@@ -143,7 +143,7 @@ static void (*const deposits[2][3][WIDEST - 1])(const block *b, const deposited 
 
 /* For any window and any array. `faces` is false for a charge density, which lies on the nodes. */
 INLINE void add_by_table(const block *b, const deposited *target, size_t i, int own, bool faces) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     const windows *all = (const windows *)b->spare;
     line_target to;
     to.start = target->array.element0;
@@ -178,7 +178,7 @@ static void deposit_by_table(const block *b, const deposited targets[3], lane_se
 
 /* After open_windows(), for the lanes that are still going. */
 static void deposit_current(block *b, const deposited targets[3]) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     const windows *all = (const windows *)b->spare;
     const real *const first[3] = {all->slots[0].first, all->slots[1].first, all->slots[2].first};
     const lane_set crosses = all->crosses[0] | all->crosses[1] | all->crosses[2];
@@ -206,7 +206,7 @@ static void deposit_current(block *b, const deposited targets[3]) {
 /* After open_windows() for no move, in which the mean is the shape. */
 static void deposit_charge(block *b, const deposited targets[3]) {
     window *w = ((windows *)b->spare)->slots;
-    for (int l = 0; l <= b->job->mesh.order; l++)
+    for (int l = 0; l <= b->job->layout.order; l++)
         EACH_PACK_OF(b) store(w->flow[l], i, load(b->density, i) * load(w->mean[l], i));
     deposit_by_table(b, targets, b->going, false);
 }

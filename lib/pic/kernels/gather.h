@@ -6,9 +6,9 @@
 #include "pic/kernels/boxes.h"
 
 /* Returns false if it had to be careful and was not. `wraps` gets the lanes that cross a seam. */
-TEMPLATE bool weigh_with(block *b, const mesh_stencil *s, column *out, int order, bool careful,
+TEMPLATE bool weigh_with(block *b, const layout_stencil *s, column *out, int order, bool careful,
                          lane_set *wraps) {
-    const placing p = placing_of(&b->job->mesh, s);
+    const placing p = placing_of(&b->job->layout, s);
     const int a = s->axis;
     span seen = empty_span();
     lane_set outside = 0;
@@ -28,7 +28,7 @@ TEMPLATE bool weigh_with(block *b, const mesh_stencil *s, column *out, int order
 }
 
 /* Returns the lanes whose stencil crosses a periodic seam. */
-static lane_set weigh(block *b, const mesh_stencil *s, column *out) {
+static lane_set weigh(block *b, const layout_stencil *s, column *out) {
     lane_set wraps = 0;
     const bool done = s->order == 0   ? weigh_with(b, s, out, 0, false, NULL)
                       : s->order == 1 ? weigh_with(b, s, out, 1, false, NULL)
@@ -41,7 +41,7 @@ static lane_set weigh(block *b, const mesh_stencil *s, column *out) {
 
 /* What the gather needs of each component, and that is the same for every block. */
 static void describe_components(block *b) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     for (size_t k = 0; k < FIELD_ROWS; k++) {
         const gathered *field = &m->fields[k];
         gathering *g = &b->components[k];
@@ -68,7 +68,7 @@ INLINE void prefetch_next(const block *b, boris_const_array array) {
 
 /* At the location `from`. The columns of absent components stay zero. */
 static void gather(block *b) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     lane_set wraps[MAX_STENCILS];
     prefetch_next(b, b->job->pic.weight);
     lane_set any_wraps = 0;

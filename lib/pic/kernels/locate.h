@@ -1,4 +1,4 @@
-/* Where particles are on the mesh, and where their stencils lie. */
+/* Where particles are on the grid, and where their stencils lie. */
 #ifndef PIC_KERNELS_LOCATE_H
 #define PIC_KERNELS_LOCATE_H
 
@@ -22,7 +22,7 @@ INLINE pack split_cells(pack s, pack cell, pack *fraction) {
 /* A position that is too far, or not finite, stops its lane and is taken as the origin. */
 TEMPLATE void locate_with(block *b, int a, const real *x, const real *cell, location *at,
                           bool offsets) {
-    const mesh_axis *along = &b->job->mesh.axes[a];
+    const layout_axis *along = &b->job->layout.axes[a];
     const double farthest =
         offsets && b->job->pic.cell[a].type == BORIS_I32 ? FARTHEST_INT32 : FARTHEST;
     const pack origin = splat(along->origin);
@@ -51,7 +51,7 @@ static void locate(block *b, const real *const x[3], column *cell, location *at)
     for (int a = 0; a < 3; a++)
         if (b->job->pic.cell[a].data)
             locate_with(b, a, x[a], cell[a], at, true);
-        else if (b->job->mesh.axes[a].cells > 0)
+        else if (b->job->layout.axes[a].cells > 0)
             locate_with(b, a, x[a], NULL, at, false);
 }
 
@@ -61,8 +61,8 @@ typedef struct placing {
     pack shift, per_period, room;
 } placing;
 
-INLINE placing placing_of(const mesh *m, const mesh_stencil *s) {
-    const mesh_axis *along = &m->axes[s->axis];
+INLINE placing placing_of(const layout *m, const layout_stencil *s) {
+    const layout_axis *along = &m->axes[s->axis];
     /* The rounding of a position on the arrays' last node. */
     const double room = 4 * BY_PRECISION(FLT_EPSILON, DBL_EPSILON) * along->far_end;
     return (placing){along->period,

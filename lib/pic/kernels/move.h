@@ -17,7 +17,7 @@ static void sweep_block(block *b, move kind, const real *const x[3], const real 
     s.v_out = (void *[]){THREE_COLUMNS(b->new_v)};
     s.field = (void *[]){THREE_COLUMNS(b->field + ROW_E), THREE_COLUMNS(b->field + ROW_B)};
     s.charge = job->particles.charge.data ? b->charge : NULL;
-    const bool flows_out = job->mesh.deposits && job->mesh.dimensions < 3;
+    const bool flows_out = job->layout.deposits && job->layout.dimensions < 3;
     s.inverse_gamma = flows_out || job->pic.inverse_gamma.data ? b->inverse_gamma : NULL;
     const sweeper *kernel = &job->solver->sweepers[SINGLE][kind];
     for (size_t i = 0; (i = run_sweep(kernel, &s, i, b->padded)) < b->padded; i++) {
@@ -35,7 +35,7 @@ static void sweep_block(block *b, move kind, const real *const x[3], const real 
 static void check_distance(block *b) {
     lane_set too_far = 0;
     for (int a = 0; a < 3; a++) {
-        const mesh_axis *along = &b->job->mesh.axes[a];
+        const layout_axis *along = &b->job->layout.axes[a];
         if (along->cells == 0)
             continue;
         const double cell = b->job->pic.cell[a].data ? 1 : along->spacing;

@@ -47,7 +47,7 @@ static void read_weights(block *b, size_t first) {
     const size_t n = job->pic.weight.stride == 0 && !by_charge ? 1 : b->count;
     const double density = job->density;
     double most = 1;
-    for (int slot = 0; slot < job->mesh.dimensions; slot++)
+    for (int slot = 0; slot < job->layout.dimensions; slot++)
         most = fabs(job->speeds[slot]) > most ? fabs(job->speeds[slot]) : most;
     const double limit = largest_deposit(b) / most;
     bo_read(wide, job->pic.weight, first, n, b->weight);
@@ -83,7 +83,7 @@ static void read_block(block *b, size_t first, size_t left) {
     for (int a = 0; a < 3; a++)
         read_one(b, as_input(job->pic.cell[a]), first, b->cell[a]);
     read_one(b, job->particles.charge, first, b->charge);
-    if (job->mesh.deposits)
+    if (job->layout.deposits)
         read_weights(b, first);
 }
 
@@ -123,7 +123,7 @@ static void write_lanes(block *b, size_t first, size_t lane, size_t n) {
 __attribute__((cold)) static int32_t status_of(const block *b, size_t particle, size_t i) {
     const pic_job *job = b->job;
     double weight = 0;
-    if (job->mesh.deposits)
+    if (job->layout.deposits)
         bo_read(bo_kernels(job->solver->isa->vector, false), job->pic.weight, particle, 1, &weight);
     bool finite = isfinite(weight) && isfinite(b->charge[i]);
     for (int a = 0; a < 3; a++)

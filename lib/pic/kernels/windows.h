@@ -42,7 +42,7 @@ INLINE int extent_of(int slot, int own, int width, int dimensions) {
 /* The offsets of the n[slot] elements of lane i's window along each slot, across any seams. */
 INLINE void tabulate_window(const block *b, const deposited *target, size_t i, const int n[3],
                             int dimensions, ptrdiff_t table[3][WIDEST]) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     const window *w = ((const windows *)b->spare)->slots;
     table[0][0] = table[1][0] = table[2][0] = 0;
 #pragma GCC unroll 3
@@ -65,8 +65,8 @@ INLINE pack in_window(const pack *weights, int order, int l, flags later) {
 /* Returns false if it had to be careful and was not. */
 TEMPLATE bool open_window_with(block *b, const location *to, windows *all, int slot, int order,
                                bool careful) {
-    const mesh_stencil *s = &b->job->mesh.nodes[slot];
-    const placing p = placing_of(&b->job->mesh, s);
+    const layout_stencil *s = &b->job->layout.nodes[slot];
+    const placing p = placing_of(&b->job->layout, s);
     const pack speed = splat(b->job->speeds[slot]);
     const int a = s->axis;
     window *w = &all->slots[slot];
@@ -118,7 +118,7 @@ TEMPLATE bool open_window_with(block *b, const location *to, windows *all, int s
 }
 
 static void open_window(block *b, const location *to, windows *all, int slot) {
-    const int order = b->job->mesh.order;
+    const int order = b->job->layout.order;
     if (order == 1 && !open_window_with(b, to, all, slot, 1, false))
         open_window_with(b, to, all, slot, 1, true);
     if (order == 2 && !open_window_with(b, to, all, slot, 2, false))
@@ -130,7 +130,7 @@ static void open_window(block *b, const location *to, windows *all, int slot) {
 /* Along an absent axis the flow is the charge's own: its density times its velocity. */
 static void open_absent_window(block *b, window *w, int slot) {
     const pack speed = splat(b->job->speeds[slot]);
-    const real *v = b->new_v[b->job->mesh.nodes[slot].axis];
+    const real *v = b->new_v[b->job->layout.nodes[slot].axis];
     const pack most = splat(largest_deposit(b));
     lane_set overflows = 0;
     EACH_PACK_OF(b) {
@@ -143,7 +143,7 @@ static void open_absent_window(block *b, window *w, int slot) {
 
 /* For the move from the location `from` to `to`. */
 static void open_windows(block *b, const location *to, windows *all) {
-    const mesh *m = &b->job->mesh;
+    const layout *m = &b->job->layout;
     all->overhangs[0] = all->overhangs[1] = 0;
     for (int slot = 0; slot < 3; slot++) {
         all->crosses[slot] = 0;

@@ -1,4 +1,4 @@
-#include "pic/mesh.h"
+#include "pic/layout.h"
 #include "base/error.h"
 #include "engine/arrays.h"
 #include "engine/staging.h"
@@ -8,15 +8,15 @@
 /* Float32 kernels count cells in floats, and bytes in 32 bits. */
 static const double MOST_CELLS_IN_FLOAT32 = 0x1p20, MOST_BYTES_IN_FLOAT32 = 0x1p30;
 
-void bo_start_mesh(mesh *m, const boris_grid *grid) {
+void bo_start_layout(layout *m, const boris_grid *grid) {
     m->dimensions = m->stencil_count = 0;
     m->order = grid->order;
     m->deposits = m->narrow_targets = false;
     m->suits_float32 = true;
     for (int a = 0; a < 3; a++) {
         const double cells = (double)grid->cells[a];
-        mesh_axis *along = &m->axes[a];
-        *along = (mesh_axis){grid->origin[a], grid->spacing[a], .cells = cells};
+        layout_axis *along = &m->axes[a];
+        *along = (layout_axis){grid->origin[a], grid->spacing[a], .cells = cells};
         if (cells == 0)
             continue;
         m->dimensions++;
@@ -30,13 +30,13 @@ void bo_start_mesh(mesh *m, const boris_grid *grid) {
     }
 }
 
-static mesh_array array_of(mesh *m, const boris_grid *grid, const boris_grid_values *values,
+static host_array array_of(layout *m, const boris_grid *grid, const boris_grid_values *values,
                            const int axes[3]) {
     double bytes = 0;
     for (int slot = 0; slot < m->dimensions; slot++)
         bytes += (double)values->count[axes[slot]] * fabs((double)values->stride[axes[slot]]);
     m->suits_float32 &= bytes < MOST_BYTES_IN_FLOAT32;
-    return bo_mesh_array(grid, values, axes);
+    return bo_host_array(grid, values, axes);
 }
 
 /* The guards of a periodic axis are not used. */
@@ -50,17 +50,17 @@ static double last_element(const boris_grid *grid, const boris_grid_values *valu
            1;
 }
 
-static mesh_stencil stencil_for(int a, int order, double stagger) {
-    return (mesh_stencil){a, order, stagger + (order - 1) / 2.0, -INFINITY, INFINITY};
+static layout_stencil stencil_for(int a, int order, double stagger) {
+    return (layout_stencil){a, order, stagger + (order - 1) / 2.0, -INFINITY, INFINITY};
 }
 
 /* Keeps a stencil within the elements from `first` to `last`. */
-static void confine(mesh_stencil *s, double first, double last) {
+static void confine(layout_stencil *s, double first, double last) {
     s->lowest = first > s->lowest ? first : s->lowest;
     s->highest = last - s->order < s->highest ? last - s->order : s->highest;
 }
 
-static int share_stencil(mesh *m, mesh_stencil s) {
+static int share_stencil(layout *m, layout_stencil s) {
     for (int i = 0; i < m->stencil_count; i++)
         if (m->stencils[i].axis == s.axis && m->stencils[i].shift == s.shift &&
             m->stencils[i].order == s.order)
@@ -69,7 +69,7 @@ static int share_stencil(mesh *m, mesh_stencil s) {
     return m->stencil_count++;
 }
 
-void bo_plan_gather(mesh *m, const boris_grid *grid, bool lowered) {
+void bo_plan_gather(layout *m, const boris_grid *grid, bool lowered) {
     for (size_t k = 0; k < FIELD_ROWS; k++) {
         const boris_grid_values *values = component_of(grid, k);
         gathered *field = &m->fields[k];
@@ -92,7 +92,7 @@ void bo_plan_gather(mesh *m, const boris_grid *grid, bool lowered) {
 }
 
 /* No two of its elements may share a byte. */
-static int check_target(const mesh *m, const boris_grid *grid, const boris_grid_values *values,
+static int check_target(const layout *m, const boris_grid *grid, const boris_grid_values *values,
                         const char *name) {
     TRY(bo_check_values(grid, values, name));
     int axes[3] = {0};
@@ -115,7 +115,7 @@ static int check_target(const mesh *m, const boris_grid *grid, const boris_grid_
 }
 
 /* `along` is the axis of a current, or −1. The first target fixes the slots and the nodes. */
-static int add_target(mesh *m, const boris_grid *grid, const boris_grid_values *values, int along,
+static int add_target(layout *m, const boris_grid *grid, const boris_grid_values *values, int along,
                       const char *name) {
     TRY(check_target(m, grid, values, name));
     int axes[3] = {m->nodes[0].axis, m->nodes[1].axis, m->nodes[2].axis};
@@ -125,7 +125,7 @@ static int add_target(mesh *m, const boris_grid *grid, const boris_grid_values *
     int own = 0;
     for (int slot = 0; slot < 3; slot++) {
         const int a = axes[slot];
-        mesh_stencil *nodes = &m->nodes[slot];
+        layout_stencil *nodes = &m->nodes[slot];
         const double stagger = slot < m->dimensions ? values->stagger[a] - (a == along) * 0.5 : 0;
         own = a == along ? slot : own;
         if (!m->deposits)
@@ -164,14 +164,14 @@ static boris_grid_values values_of(const boris_grid_output *out) {
     return values;
 }
 
-static void clear_targets(mesh *m) {
+static void clear_targets(layout *m) {
     for (int slot = 0; slot < 3; slot++) {
         m->targets[slot].array.element0 = NULL;
         m->nodes[slot].axis = slot;
     }
 }
 
-int bo_plan_current(mesh *m, const boris_grid *grid, const boris_grid_output current[3]) {
+int bo_plan_current(layout *m, const boris_grid *grid, const boris_grid_output current[3]) {
     static const char *const names[] = {"pic.current[0]", "pic.current[1]", "pic.current[2]"};
     clear_targets(m);
     for (int a = 0; a < 3; a++) {
@@ -199,7 +199,7 @@ int bo_plan_current(mesh *m, const boris_grid *grid, const boris_grid_output cur
     return BORIS_OK;
 }
 
-int bo_plan_density(mesh *m, const boris_grid *grid, const boris_grid_output *density) {
+int bo_plan_density(layout *m, const boris_grid *grid, const boris_grid_output *density) {
     REQUIRE(density);
     if (!density->data)
         return FAIL(BORIS_ERROR_NULL, "density.data is NULL");
