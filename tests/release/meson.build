@@ -37,7 +37,7 @@ if cc.get_id() == 'clang' and get_option('b_sanitize').contains('address')
       include_directories: lib_include,
       dependencies: lib_deps,
     ),
-    args: ['-seed=1', '-max_total_time=10', '-max_len=256', '-timeout=60'],
+    args: ['-seed=1', '-max_total_time=10', '-max_len=256', '-len_control=0', '-timeout=60'],
     suite: ['release', 'c'],
     timeout: 120,
   )
