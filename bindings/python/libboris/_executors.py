@@ -10,6 +10,7 @@ import uuid
 import weakref
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import Generic, TypeVar
 
@@ -114,8 +115,10 @@ def mapped(
                 while waiting:
                     submit(waiting.pop())
     finally:
-        for future in running:
-            future.cancel()
+        if sum(future.cancel() for future in running):
+            # An older Python's process pool may never shut down if its last task is cancelled.
+            with suppress(Exception):
+                executor.submit(int)
         if field._calls_back or field._in_place:
             _fields.pop(key, None)
     return [results[index] for index in range(len(chunks))]
