@@ -35,13 +35,23 @@ typedef struct TCase {
 #define ck_assert_msg(condition, ...) ((condition) ? (void)0 : ck_abort_msg(__VA_ARGS__))
 #define ck_assert(condition) ck_assert_msg(condition, "%s", #condition)
 #define ck_assert_int_eq(a, b) ck_assert((a) == (b))
+#define ck_assert_int_ne(a, b) ck_assert((a) != (b))
 #define ck_assert_int_lt(a, b) ck_assert((a) < (b))
+#define ck_assert_int_le(a, b) ck_assert((a) <= (b))
 #define ck_assert_int_gt(a, b) ck_assert((a) > (b))
 #define ck_assert_int_ge(a, b) ck_assert((a) >= (b))
 #define ck_assert_uint_eq ck_assert_int_eq
+#define ck_assert_uint_ne ck_assert_int_ne
+#define ck_assert_uint_lt ck_assert_int_lt
+#define ck_assert_uint_le ck_assert_int_le
+#define ck_assert_uint_gt ck_assert_int_gt
 #define ck_assert_uint_ge ck_assert_int_ge
 #define ck_assert_double_eq ck_assert_int_eq
+#define ck_assert_double_ne ck_assert_int_ne
+#define ck_assert_double_lt ck_assert_int_lt
+#define ck_assert_double_le ck_assert_int_le
 #define ck_assert_double_gt ck_assert_int_gt
+#define ck_assert_double_ge ck_assert_int_ge
 #define ck_assert_str_eq(a, b) ck_assert(strcmp(a, b) == 0)
 #define ck_assert_str_ne(a, b) ck_assert(strcmp(a, b) != 0)
 #define ck_assert_ptr_null(a) ck_assert(!(a))
