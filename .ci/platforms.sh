@@ -45,7 +45,9 @@ stage_macos() {
     printf "[constants]\nsdk = '%s'\n" "$sdk" >"$sdk/place.ini"
     configure macos --cross-file "$sdk/place.ini" --cross-file .ci/cross/macos.ini -Dwerror=true \
         -Dbindings=disabled -Ddocs=disabled -Dtests=disabled -Dbuildtype=plain
-    ninja -C build-macos all docs/examples/demo
+    ninja -C build-macos
+    clang --target=arm64-apple-macos11 -isysroot "$sdk" -fuse-ld=lld -Iinclude docs/examples/first.c \
+        -Lbuild-macos/lib -lboris -o build-macos/first
     llvm-nm --extern-only --defined-only --just-symbol-name build-macos/lib/libboris.1.dylib |
         sed 's/^_//' | are_the_exports
 }
