@@ -33,7 +33,7 @@ void bo_start_layout(layout *m, const boris_grid *grid) {
 static host_array array_of(layout *m, const boris_grid *grid, const boris_grid_values *values,
                            const int axes[3]) {
     double bytes = 0;
-    for (int slot = 0; slot < m->dimensions; slot++)
+    for (int slot = 0; slot < 3 && slot < m->dimensions; slot++)
         bytes += (double)values->count[axes[slot]] * fabs((double)values->stride[axes[slot]]);
     m->suits_float32 &= bytes < MOST_BYTES_IN_FLOAT32;
     return bo_host_array(grid, values, axes);

@@ -7,7 +7,7 @@
 /* Cells from the origin beyond which a position has too few digits, or a cell's number overflows.
  */
 #define FARTHEST BY_PRECISION(0x1p21, 0x1p47)
-#define FARTHEST_INT32 BY_PRECISION(0x1p21, 0x1p30)
+#define FARTHEST_INT32 fmin(FARTHEST, 0x1p30)
 
 #define BELOW_ONE (1 - BY_PRECISION(0x1p-24, 0x1p-53))
 
