@@ -3,5 +3,6 @@ lib_sources += files(
   'convert.c',
   'step.c',
   'storage.c',
+  'trace.c',
 )
 f64_kernels += files('kernels.c')

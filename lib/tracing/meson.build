@@ -1,4 +1,5 @@
 lib_sources += files(
+  'advice.c',
   'diagnostics.c',
   'events.c',
   'faces.c',
