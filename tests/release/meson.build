@@ -3,7 +3,7 @@ foreach name : ['guest', 'bounds', 'wild', 'structs', 'threads']
     'options': {'link_args': '-pthread'}}
 endforeach
 
-foreach release : ['1.0']
+foreach release : ['1.0', '1.1']
   check_tests += {'name': 'structs-' + release, 'suite': 'release', 'sources': files('structs.c'),
     'options': {'c_args': ['-include', meson.current_source_dir() / 'frozen' / release / 'boris.h']}}
 endforeach
@@ -14,7 +14,7 @@ check_tests += {'name': 'memory', 'suite': 'release', 'sources': files('memory.c
   'link_args': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free,--wrap=pthread_create', '-pthread'],
 }}
 
-foreach name : ['abi', 'docs', 'layers', 'promises']
+foreach name : ['abi', 'docs', 'layers', 'promises', 'stored']
   python_tests += {'file': meson.current_source_dir() / f'test_@name@.py', 'suite': 'release'}
 endforeach
 

@@ -98,5 +98,6 @@ def test_solver_names_keep_their_meaning(libboris, release):
 
 @each_release
 def test_a_consumer_of_the_frozen_header_works(host, release):
-    host.run("cc", release / "consumer.c", *host.pkg_config("--libs"), "-lm", "-o", "program")
+    flags = host.pkg_config("--cflags", "--libs")  # The boris.h beside the source comes first.
+    host.run("cc", release / "consumer.c", *flags, "-lm", "-o", "program")
     host.run("./program")
