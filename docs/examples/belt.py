@@ -5,7 +5,7 @@ import numpy as np
 import libboris
 
 earth = libboris.Field.dipole([0, 0, -7.9e15])
-orbit = libboris.trace(earth, [2.5e7, 0, 0], [0, 1e7, 1e7], "proton", t_end=120, dt=2e-3)
+orbit = libboris.trace(earth, [2.5e7, 0, 0], [0, 1e7, 1e7], "proton", t_end=120)
 orbit.plot().figure.savefig("orbit.png")
 
 
