@@ -21,6 +21,8 @@ def main() -> None:
         first = group[0]
         chosen = group, [d for d in group if d.on_orbit], [d for d in group if d.relativistic]
         lists = [" ".join(letters.get(d.name.split("/")[0], "") for d in each) for each in chosen]
+        if "/" not in first.name:  # It is named alone, and has no choice of kick.
+            lists = ["", "yes" * first.on_orbit, "yes" * first.relativistic]
         cells = [f"`{scheme}`", first.order, first.evaluations, STAGGERING[first.staggering]]
         print("|", " | ".join(map(str, [*cells, "yes" * first.symmetric, *lists])), "|")
 
