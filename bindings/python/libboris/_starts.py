@@ -76,7 +76,7 @@ def _along_pitch(field: Field, x: Floats, t: Floats, pitch: Floats, phase: Float
         first = B.any(axis=1).argmin()
         raise ValueError(f"B is zero where particle {first} starts; give a direction, not a pitch")
     b = _unit_vectors(B)
-    axis = np.eye(3)[np.abs(b).argmin(axis=1)]
+    axis = np.eye(3)[np.where(np.abs(b[:, 0]) < 0.9, 0, 1)]  # As for guiding centres.
     second = _unit_vectors(np.cross(b, axis).astype(float))
     across = np.cos(phase)[:, None] * np.cross(second, b) + np.sin(phase)[:, None] * second
     direction: Floats = np.cos(pitch)[:, None] * b + np.sin(pitch)[:, None] * across

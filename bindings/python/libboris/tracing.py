@@ -138,7 +138,7 @@ def trace(
         It means relativistic motion, and needs a `direction` or a `pitch` unless it is 0.
     direction: (3,) or (N, 3), of any length.
     pitch: radians from B, 0 to π. For a guiding-centre solver, x is then the centre.
-    gyrophase: with a pitch, radians about B from the Cartesian axis that is most across it.
+    gyrophase: with a pitch, radians about B from x, or from y if B is within 26° of ±x.
     tolerance: a relative error, for which each particle chooses its own steps. With no `dt` it is
         1e-9 unless given.
     dt: alone, a fixed step. With a tolerance, the longest step.
