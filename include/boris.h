@@ -656,8 +656,10 @@ BORIS_API int boris_kick_one(const boris_solver *solver, double q_over_m, double
  *
  * A particle keeps its state, writes no output and deposits nothing if it is not finite
  * (`BORIS_STOP_STATE`), would move a cell or more along an axis
- * (`BORIS_STOP_STEP_LIMIT`), or has a stencil that would leave the arrays
- * (`BORIS_STOP_OUTSIDE`). The others finish, and the call returns `BORIS_ERROR_STOPPED`.
+ * (`BORIS_STOP_STEP_LIMIT`), has a stencil that would leave the arrays
+ * (`BORIS_STOP_OUTSIDE`), or meets a field or gets a result that is not finite
+ * (`BORIS_STOP_FIELD`, `BORIS_STOP_OVERFLOW`). The others finish, and the call returns
+ * `BORIS_ERROR_STOPPED`.
  * @{ */
 
 /** How fields are gathered. @since 1.1 */
