@@ -10,7 +10,7 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 # A debug build only checks that both sides agree. GCC takes minutes over these loops at -O3.
-level = get_option('debug') ? '-O1' : '-O3'
+level = get_option('debug') ? ['-O1'] : ['-O3', '-fopenmp-simd']
 builds = []
 objects = []
 foreach compiler : ['gcc', 'clang']
@@ -25,7 +25,7 @@ foreach compiler : ['gcc', 'clang']
       output: build + '.o',
       depends: inline_header,
       depfile: build + '.d',
-      command: [program, level, '-ffast-math', '-fopenmp-simd', '-fPIC', '-Wno-pass-failed', flags, defines,
+      command: [program, level, '-ffast-math', '-fPIC', '-Wno-pass-failed', flags, defines,
         '-I' + meson.project_source_root() / 'include', '-I' + meson.project_build_root() / 'lib/inline',
         '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@', '-o', '@OUTPUT@'],
     )

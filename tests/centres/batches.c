@@ -36,9 +36,12 @@ static void trace_in_batches(results *r, const char *name, const char *isa, size
     for (size_t i = 0; i < N; i += batch) {
         boris_particles some = particles_of(r->particles + i, batch, -1);
         const boris_centres centres = centres_of(r->centres + i, batch, r->status + i);
-        const boris_plan plan = {sizeof plan,       &wall,
-                                 1,                 r->end_time + i,
-                                 .tolerance = 1e-6, .evaluations = r->evaluations + i};
+        const boris_plan plan = {sizeof plan,
+                                 &wall,
+                                 1,
+                                 r->end_time + i,
+                                 .tolerance = 1e-6,
+                                 .evaluations = r->evaluations + i};
         some.status = r->status + i;
         if (describe(solver).guiding_centre) {
             (void)boris_centres_from_particles(solver, &centres, &some, 0);
