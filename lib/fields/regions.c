@@ -71,6 +71,30 @@ int bo_add_regions(regions *to, regions from, bool intersect) {
     return BORIS_OK;
 }
 
+static double outer_face(double a, double b, double rounding) {
+    return fmax(a, b) <= fmin(a, b) + rounding ? fmin(a, b) : fmax(a, b);
+}
+
+void bo_cover_regions(regions *to, regions other, double rounding) {
+    size_t kept = 0;
+    for (size_t i = 0; i < to->count; i++) {
+        region r = to->list[i];
+        size_t k = 0;
+        while (k < other.count && !placed_alike(&r.at, &other.list[k].at))
+            k++;
+        if (k == other.count)
+            continue;
+        const region *twin = &other.list[k];
+        for (size_t a = 0; a < DOMAIN_AXES; a++) {
+            r.box.low[a] = -outer_face(-r.box.low[a], -twin->box.low[a], rounding);
+            r.box.high[a] = outer_face(r.box.high[a], twin->box.high[a], rounding);
+        }
+        r.room = fmax(r.room, twin->room);
+        to->list[kept++] = r;
+    }
+    to->count = kept;
+}
+
 domain bo_widened(domain box, double room) {
     for (size_t a = 0; a < DOMAIN_AXES; a++) {
         box.low[a] -= room;

@@ -41,6 +41,12 @@ placement bo_compose(const placement *outer, const placement *inner);
  */
 int bo_add_regions(regions *to, regions from, bool intersect);
 
+/*
+ * Loosens the overlap of `to` until it holds that of `other` too. Of two faces that are within
+ * `rounding` of each other, the inner one stands for both.
+ */
+void bo_cover_regions(regions *to, regions other, double rounding);
+
 domain bo_widened(domain box, double room);
 
 /* Places each region anew, and widens it by `room` for the rounding of that. */

@@ -105,13 +105,35 @@ static const boris_field *resume(const boris_field *field, frame *f) {
     return field->parts[now];
 }
 
+/* Only the snapshots in use limit the field, so its bounds hold the overlap of each such run. */
+static int find_bounds(snapshots_field *self) {
+    boris_field *field = &self->head;
+    for (size_t first = 0; first + self->width <= field->part_count; first++) {
+        regions run = {0};
+        int code = BORIS_OK;
+        for (size_t k = first; k < first + self->width && code == BORIS_OK; k++)
+            code = bo_add_regions(&run, field->parts[k]->bounds, true);
+        if (first == 0) {
+            free(field->bounds.list);
+            field->bounds = run;
+        } else {
+            bo_cover_regions(&field->bounds, run, 64 * DBL_EPSILON * field->size);
+            free(run.list);
+        }
+        TRY(code);
+    }
+    if (field->bounds.count == 0)
+        field->traits &= ~(unsigned)BOUNDED;
+    return BORIS_OK;
+}
+
 static int fill(snapshots_field *self, size_t count, boris_field *const *fields) {
     self->head.earliest = self->times[0];
     self->head.latest = self->times[count - 1];
     for (size_t k = 0; k < count; k++)
         TRY(bo_adopt(&self->head, fields[k]));
     self->head.traits &= ~(unsigned)STATIC;
-    return BORIS_OK;
+    return find_bounds(self);
 }
 
 int boris_field_create_snapshots(size_t count, const double *times, boris_field *const *fields,
