@@ -174,6 +174,38 @@ def test_igrf_says_what_it_lacks(Field, monkeypatch):
         Field.igrf(2000)
 
 
+@pytest.mark.parametrize("order", [1, 3])
+@pytest.mark.parametrize("moved", [False, True])
+def test_snapshots_of_a_moving_window(libboris, Field, order, moved):
+    def window(start):
+        if moved:
+            return Field.map(axes=(None, None, 8 * NODES), E=[[1, 0, 0]] * 5).moved([0, 0, start])
+        return Field.map(axes=(None, None, 8 * NODES + start), E=[[1, 0, 0]] * 5)
+
+    field = Field.snapshots(range(11), [window(start) for start in range(11)], order)
+    for each in (field, field.zero_outside()):
+        assert each(5.5, [0, 0, 9.5])[0] == near([1, 0, 0])
+        orbits = libboris.trace(each, [0, 0, 4], [0, 0, 1], 1, t_end=10)
+        assert orbits.end_x.ravel() == pytest.approx([50, 0, 14], abs=1e-6)
+    with pytest.raises(libboris.Stopped):
+        field(5.5, [0, 0, 2])
+
+
+def test_snapshots_whose_faces_differ_by_rounding_have_one_edge(Field):
+    ends = 1 + np.array([4, 4, 2, 0]) * np.finfo(float).eps
+    maps = [Field.map(axes=(None, None, end * NODES), E=[[1, 0, 0]] * 5) for end in ends]
+    field = Field.snapshots(range(4), maps).zero_outside()
+    heights = 1 + np.arange(-20, 100) * np.finfo(float).eps
+    Ex = field(2.5, np.outer(heights, [0, 0, 1]))[0][:, 0]
+    assert Ex[[0, -1]] == near([1, 0])
+
+
+@pytest.mark.parametrize("name", ["cells", "guards", "periodic", "order"])
+def test_a_count_that_is_no_integer_is_named(Field, name):
+    with pytest.raises(TypeError, match=f"{name} is 1.5; expected"):
+        Field.grid(spacing=1, B=np.zeros((8, 3)), **{name: 1.5})
+
+
 # Each station's position 20 km up, its zenith, B there in nT, and its upper cutoff in GV. They are
 # from a tracer on SciPy's DOP853.
 STATIONS = {

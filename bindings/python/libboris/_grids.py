@@ -19,6 +19,8 @@ Axes = Sequence[ArrayLike | None]
 
 def whole(value: int, name: str) -> int:
     """An argument for an int32_t, which ctypes would wrap in silence."""
+    if not hasattr(value, "__index__"):
+        raise TypeError(f"{name} is {value!r}; expected an integer")
     if not -(2**31) <= operator.index(value) < 2**31:
         raise OverflowError(f"{name} is {value}, which overflows")
     return operator.index(value)
@@ -81,6 +83,10 @@ def regular_grid(
     if len(ranks) != 1 or not ranks <= ({1, 2} if axisymmetric else {1, 2, 3}):
         raise ValueError(f"the components have shapes {shapes}; expected one index for each axis")
     axes = ((0, 2) if axisymmetric else (0, 1, 2))[: ranks.pop()]
+    for name, value in {"cells": cells, "guards": guards, "periodic": periodic}.items():
+        if value is not None and np.asarray(value).dtype.kind not in "biu":
+            expected = "booleans" if name == "periodic" else "integers"
+            raise TypeError(f"{name} is {value!r}; expected {expected}")
     if cells is None:
         if len(shapes) != 1 or stagger is not None:
             raise ValueError("components that are staggered or differ in shape need `cells`")
