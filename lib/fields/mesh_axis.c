@@ -108,6 +108,18 @@ static double read_opposite(const axial *job, size_t j) {
     return sum;
 }
 
+/* The value at −r[1], from the parabola through the first three nodes, or the line through two. */
+static double extrapolate(const axial *job, size_t k, size_t j, size_t l) {
+    const double *r = job->mesh->axes[0].nodes;
+    const double *f = node_at(job, k, job->guards, j, l);
+    const size_t step = job->count[1] * job->count[2];
+    const double rise = f[step] - f[0];
+    if (job->guards < 2)
+        return f[0] - rise;
+    const double next_rise = (f[2 * step] - f[step]) * (r[1] / (r[2] - r[1]));
+    return f[0] - rise + 2 * (r[1] / r[2]) * (next_rise - rise);
+}
+
 static void continue_component(const axial *job, size_t k) {
     const size_t cells = job->count[1];
     const size_t n = cells + 2 * WRAP;
@@ -123,12 +135,8 @@ static void continue_component(const axial *job, size_t k) {
             for (size_t j = 0; j < cells; j++) {
                 const double opposite = (k % 3 == 2 ? 1 : -1) * read_opposite(job, j);
                 /* A mask next to the axis must not reach through it, so this side fills in. */
-                const double *own = node_at(job, k, job->guards, j, l);
-                const size_t step = cells * job->count[2];
                 *node_at(job, k, job->guards - i, j, l) =
-                    i > 1 || !isnan(opposite)
-                        ? opposite
-                        : 3 * (own[0] - own[step]) + own[smaller(2, job->guards) * step];
+                    i > 1 || !isnan(opposite) ? opposite : extrapolate(job, k, j, l);
             }
         }
 }

@@ -206,6 +206,17 @@ def test_a_count_that_is_no_integer_is_named(Field, name):
         Field.grid(spacing=1, B=np.zeros((8, 3)), **{name: 1.5})
 
 
+@pytest.mark.parametrize("r", [[0, 1], [0, 0.1, 0.5, 0.6, 1], [0, 0.4, 0.5, 0.8, 1]])
+def test_a_mask_beside_the_axis_spoils_nothing_across_it(Field, r):
+    bend = len(r) > 2  # Two nodes hold only a line.
+    B = np.zeros((len(r), 8, 3))
+    B[..., 0] = np.reshape(r, (-1, 1))
+    B[..., 2] = 1 + bend * B[..., 0] ** 2
+    B[1, 4] = np.nan
+    field = Field.map(axes=(r, np.arange(8) * np.pi / 4, None), periods=1, B=B)
+    assert field(0, [0.05, 0, 0])[1] == pytest.approx([0.05, 0, 1 + bend * 0.05**2], abs=1e-12)
+
+
 # Each station's position 20 km up, its zenith, B there in nT, and its upper cutoff in GV. They are
 # from a tracer on SciPy's DOP853.
 STATIONS = {
