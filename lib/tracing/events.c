@@ -95,8 +95,11 @@ static int32_t lies_at_end(inquiry *q, size_t surface, double time, bool *there)
     TRY(bo_measure_point(p, w, &q->end, &g[0]));
     TRY(bo_measure_point(p, w, &beyond, &g[1]));
     if (side == 0) {
-        /* The lane never left the surface, so only its motion tells. */
-        *there = !islessequal(w->given.direction * g[1], w->given.direction * g[0]);
+        /* The lane never left the surface. Its motion tells, or else being barred just behind it.
+         */
+        const double way = w->given.direction;
+        const bool behind = q->fault == BORIS_STOP_FIELD && isgreater(way * g[0], 0);
+        *there = !islessequal(way * g[1], way * g[0]) || (behind && g[1] == g[0]);
         return 0;
     }
     if (own != 0 && isnan(g[1]))

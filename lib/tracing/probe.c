@@ -109,6 +109,19 @@ static int32_t attempt(probe *p, const point *from, double to, point *end) {
     return 0;
 }
 
+bool bo_is_on_edge(tracer *tr, size_t lane) {
+    probe p = bo_open_probe(tr, lane, tr->tile->scratch);
+    const double rounding = 64 * DBL_EPSILON * length(position_of(&p.start));
+    for (size_t k = 0; k < 6; k++) {
+        point nudged = p.start;
+        point end;
+        nudged.state[ROW_X + k / 2] += k % 2 ? rounding : -rounding;
+        if (is_undefined(attempt(&p, &nudged, RESOLUTION, &end)))
+            return true;
+    }
+    return false;
+}
+
 /* The longest step that succeeds, where one to `bad` fails with `fault`. Returns what ends it. */
 static int32_t longest_step(probe *p, const point *from, double bad, int32_t fault, point *end) {
     *end = *from;

@@ -57,6 +57,9 @@ point bo_between(const probe *p, const point *a, const point *b, double part);
 /* Whether a lane moves in a time h, but by no more than the rounding of its position. */
 bool bo_hardly_moves(const tracer *tr, size_t lane, double h);
 
+/* Whether the field is undefined within the rounding of a lane's position. */
+bool bo_is_on_edge(tracer *tr, size_t lane);
+
 /* These return 0 or a status. A g or a side that is not defined is NaN. */
 int32_t bo_measure_point(probe *p, const wall *w, const point *at, double *g);
 int32_t bo_side_of_point(probe *p, const wall *w, const point *at, double *side);

@@ -68,11 +68,25 @@ outcome bo_try_again(tracer *tr, size_t lane, double h) {
     return REJECTED;
 }
 
+/*
+ * A lane that meets the field's edge at a glancing angle would slide along it for ever: in a short
+ * step, its motion across is lost to rounding. Any other closes in on the edge in fewer tries.
+ */
+static bool slides(tracer *tr, size_t lane) {
+    enum { MOST_BARRED = 128 };
+    if (++tr->lanes[LANE_BARRED][lane] < MOST_BARRED)
+        return false;
+    tr->lanes[LANE_BARRED][lane] = 0;
+    return bo_is_on_edge(tr, lane);
+}
+
 /* A shorter step may avoid the fault. If none does, the lane has come up against its cause. */
 static outcome after_fault(tracer *tr, size_t lane, double h, int32_t fault) {
     const stepper *m = tr->job->stepper;
     if (fault == BORIS_STOP_NONADIABATIC && h <= m->instant(m, tr->tile, lane))
         return stopped_at_start(fault);
+    if (is_undefined(fault) && slides(tr, lane))
+        return bo_arrive(tr, lane, fault, 64 * h);
     if (!has_collapsed(tr, lane, h) && !(is_undefined(fault) && bo_hardly_moves(tr, lane, h)))
         return bo_try_again(tr, lane, h / 4);
     return is_undefined(fault) ? bo_arrive(tr, lane, fault, 2 * h) : stopped_at_start(fault);

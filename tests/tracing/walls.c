@@ -299,7 +299,26 @@ START_TEST(an_undefined_field_behind_a_wall_hides_no_hit_and_loses_no_particle) 
 }
 END_TEST
 
+/* It starts on the edge, along it or just inwards, and curves out. */
+START_TEST(a_particle_that_glances_off_the_edge_of_the_field_does_not_slide_along_it) {
+    double limit = 0.33;
+    const boris_surface wall = SURFACE(BORIS_PLANE, 1, 0, {0.33}, {1});
+    for (trial s = {0, undefined_past, &limit}; next_solver(&s);)
+        for (size_t walls = 0; walls < 2; walls++)
+            for (int k = 0; k < 3; k++) {
+                const double slope = k * 1e-6;
+                const state start = {xyz(limit, 0, 0), xyz(-slope, 1, 0)};
+                const run how = {0, 1, .max_steps = 5000, .surfaces = &wall, walls};
+                const result r = traced(s.solver, 1, start, in_way(1, &s, how));
+                assert_status(r, walls ? BORIS_STOP_SURFACE : BORIS_STOP_FIELD, s.label);
+                assert_near(r.t, 2 * slope, 1e-5, s.label);
+            }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests,
+                   a_particle_that_glances_off_the_edge_of_the_field_does_not_slide_along_it);
     tcase_add_test(tests, a_plain_function_is_not_searched_by_halves);
     tcase_add_loop_test(tests, a_particle_goes_on_from_where_it_stopped_by_its_direction, 0, WAYS);
     tcase_add_loop_test(tests, a_hop_within_the_first_step_lands, 0, WAYS);
