@@ -16,15 +16,28 @@ static double coordinate(const query *q, size_t along, size_t lane) {
 }
 
 /* Writes each lane's coordinate after a step to one side, which is −1 or 1. */
-static void step_aside(const query *q, size_t along, double side, double *to) {
+static void step_aside(const query *q, size_t along, double side, const double *parts, double *to) {
     const differencing *by = q->by;
     for (size_t lane = 0; lane < q->count; lane++) {
         const double from = coordinate(q, along, lane);
-        double moved = from + side * (along == IN_TIME ? by->duration : by->reach)[lane];
+        double moved =
+            from + side * parts[lane] * (along == IN_TIME ? by->duration : by->reach)[lane];
         if (along == IN_TIME)
             moved = fmax(fmin(moved, fmax(by->latest, from)), fmin(by->earliest, from));
         to[lane] = isfinite(moved) ? moved : from;
     }
+}
+
+/* Near a curved edge of the domain, both sides may be beyond it. Returns whether any lane's are. */
+static bool draw_in(const query *q, row *const values[2], double *parts) {
+    bool any = false;
+    for (size_t lane = 0; lane < q->count; lane++)
+        if (!defined(values[0], lane) && !defined(values[1], lane) && defined(q->field, lane) &&
+            parts[lane] > 0x1p-24) {
+            parts[lane] /= 16;
+            any = true;
+        }
+    return any;
 }
 
 static int difference(const boris_field *field, const query *q, size_t along) {
@@ -33,14 +46,19 @@ static int difference(const boris_field *field, const query *q, size_t along) {
     row *const values[2] = {take_rows(&near.scratch, FIELD_ROWS),
                             take_rows(&near.scratch, FIELD_ROWS)};
     near.x = take_rows(&near.scratch, 3);
-    for (size_t side = 0; side < 2; side++) {
-        step_aside(q, along, side ? 1 : -1, places[side]);
-        for (size_t k = 0; k < 3; k++)
-            memcpy(near.x[k], k == along ? places[side] : q->x[k], q->count * sizeof(double));
-        near.times = along == IN_TIME ? places[side] : q->times;
-        near.field = values[side];
-        TRY(field->sample(field, &near));
-    }
+    row parts; /* Of the reach. */
+    for (size_t lane = 0; lane < q->count; lane++)
+        parts[lane] = 1;
+    do {
+        for (size_t side = 0; side < 2; side++) {
+            step_aside(q, along, side ? 1 : -1, parts, places[side]);
+            for (size_t k = 0; k < 3; k++)
+                memcpy(near.x[k], k == along ? places[side] : q->x[k], q->count * sizeof(double));
+            near.times = along == IN_TIME ? places[side] : q->times;
+            near.field = values[side];
+            TRY(field->sample(field, &near));
+        }
+    } while (draw_in(q, values, parts));
     for (size_t lane = 0; lane < q->count; lane++) {
         /* A side that is beyond the field's domain gives way to the centre. */
         const bool low = defined(values[0], lane);

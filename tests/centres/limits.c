@@ -184,7 +184,29 @@ START_TEST(each_centre_has_its_own_start_and_count) {
 }
 END_TEST
 
+static int only_in_a_ball(void *user, double t, const double x[3], double E[3], double B[3]) {
+    (void)user, (void)t, (void)E;
+    B[2] = norm(load(x)) > 1 ? NAN : 1000;
+    return 0;
+}
+
+/* Near the pole, a step to either side in x or y leaves the ball. */
+START_TEST(a_centre_reaches_a_curved_wall_with_no_field_behind_it) {
+    boris_solver *solver = make_solver(centre_solvers[_i], 0, only_in_a_ball, NULL);
+    const boris_surface wall = {sizeof wall, BORIS_SPHERE, .radius = 1};
+    const double offsets[] = {0, 1e-5, 1e-3, 0.1};
+    for (int k = 0; k < LENGTH(offsets); k++) {
+        boris_centre centre = pitched(solver, 1, xyz(offsets[k], 0, 0), 0.5, 0.3);
+        const boris_plan plan = {.surfaces = &wall, 1, .tolerance = _i ? 0 : 1e-9};
+        ck_assert_int_eq(follow(solver, &centre, 3, _i ? 0.13 : 0, plan), BORIS_STOP_SURFACE);
+        assert_near(centre.x[2], sqrt(1 - offsets[k] * offsets[k]), 1e-9, "the height of the hit");
+    }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_centre_reaches_a_curved_wall_with_no_field_behind_it, 0, 3);
     tcase_add_loop_test(tests, a_centre_stops_before_a_null_or_a_weak_field_at_any_step, 0, 3);
     tcase_add_loop_test(tests, a_centre_stops_in_a_fast_flow_or_a_fast_wave, 0, 3);
     tcase_add_loop_test(
