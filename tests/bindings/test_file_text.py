@@ -237,3 +237,12 @@ def test_the_manuals_example(libboris, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(project.ROOT / "docs/examples/files.py")
     assert capsys.readouterr().out == "0.0025 0.2400\n" * 2  # Br = −(r/2)·dBz/dz
+
+
+@pytest.mark.parametrize(("gap", "name"), [(",", ""), (",", '""'), (";", '""'), ("\t", "")])
+@pytest.mark.parametrize("numbered", [True, False])
+def test_a_first_column_with_no_name_numbers_the_rows_or_is_empty(read, gap, name, numbered):
+    lines = [gap.join([name, "x/mm", "y/mm", "z/mm", "Bx/mT", "By/mT", "Bz/mT"])]
+    for k, row in enumerate(files.rows(NODES, VALUES).splitlines()):
+        lines.append(gap.join([name[:1] + str(k) * numbered + name[1:], *row.split()]))
+    TEXTS["plain"].check(read("\n".join(lines) + "\n"))

@@ -23,6 +23,7 @@ from .options import Options, warn
 from .source import Line, Source
 
 _KNOWN = "x y z r Ex Ey Ez Er Ephi Bx By Bz Br Bphi"
+_EMPTY_CELL = re.compile(r'(?:"")?[,;\t]')
 
 
 class Table(NamedTuple):
@@ -230,6 +231,15 @@ def mesh(table: Table, options: Options) -> Mesh:
     return made.phased()
 
 
+def _has_index(numerals: Numerals, header: Line, named: int) -> bool:
+    """pandas and R number the rows in a first column, whose name is empty."""
+    first = first_row(numerals, header.number, named) if _EMPTY_CELL.match(header.text) else None
+    if first is None or _EMPTY_CELL.match(first.text):
+        return False
+    words = numerals.words(first)
+    return len(words) == named + 1 and words[0].isdecimal()
+
+
 def _header(numerals: Numerals) -> tuple[Line | None, list[Column]]:
     """The last line above the rows that names a coordinate and a component, and its columns."""
     header, found = None, list[Column]()
@@ -246,6 +256,8 @@ def _header(numerals: Numerals) -> tuple[Line | None, list[Column]]:
             header, found = line, columns
         elif header:
             found = names.with_units(found, line.text)
+    if header and _has_index(numerals, header, len(found)):
+        found = [Column(""), *found]
     return header, found
 
 
