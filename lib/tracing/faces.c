@@ -143,12 +143,13 @@ static bool move_clearing(tracer *tr, size_t lane) {
 /* A look along one lane's path for the first face. */
 typedef struct lookout {
     probe probe;
-    point end;    /* Of the path as it is guessed, */
-    point far;    /* and as far as it is free. */
-    box box;      /* Round that part. */
-    double slack; /* Of the face there. */
-    double hop;   /* The time to leave the faces that the start is on; 0 if it is on none. */
-    bool leaves;  /* Whether that is out of the domain. */
+    point end;      /* Of the path as it is guessed, */
+    point far;      /* and as far as it is free. */
+    box box;        /* Round that part. */
+    double slack;   /* Of the face there. */
+    double hop;     /* The time to leave the faces that the start is on; 0 if it is on none. */
+    bool leaves;    /* Whether that is out of the domain. */
+    const face *on; /* A hard edge that the start is on, if any. */
 } lookout;
 
 static void look_up_to(lookout *l, const point *far) {
@@ -173,21 +174,25 @@ static void plan_hop(lookout *l, const face *f, double slack) {
             time *= 1.5;
             continue;
         }
+        if (!f->bounds && fabs(g) > 8 * slack)
+            return; /* It ran along the face to its end. */
         l->hop = f->bounds && g < 0 ? l->hop : greater(l->hop, time);
         l->leaves |= f->bounds && g > 0;
         return;
     }
 }
 
-static void look_at(lookout *l, const face *f) {
+/* Returns whether the start is on the face. */
+static bool look_at(lookout *l, const face *f) {
     const vector x = position_of(&l->probe.start);
     const double g = f->wall.shape->value(&f->wall, x);
     const double slack = slack_at(&f->wall, x);
     const vector extent = minus(l->box.high, l->box.low);
     if (fabs(g) > slack + extent.x + extent.y + extent.z)
-        return;
-    double side = fabs(g) <= slack ? 0 : copysign(1, g);
-    if (side == 0)
+        return false;
+    const bool on = fabs(g) <= slack;
+    double side = on ? 0 : copysign(1, g);
+    if (on)
         plan_hop(l, f, slack);
     hit found;
     if (!bo_next_crossing(&l->probe, &f->wall, &side, &l->probe.start, &l->far, &found) &&
@@ -195,6 +200,19 @@ static void look_at(lookout *l, const face *f) {
         look_up_to(l, &found.at);
         l->slack = slack_at(&f->wall, position_of(&found.at));
     }
+    return on;
+}
+
+/* A path that lies in one face of a region never gets to g < 0, yet it enters by the others. */
+static void look_at_edge(lookout *l, const face *f) {
+    if (look_at(l, f))
+        l->on = f;
+    domain rest;
+    if (!bo_open_along(&f->wall, position_of(&l->probe.start), position_of(&l->far), &rest))
+        return;
+    face opened = *f;
+    opened.wall.region.box = rest;
+    look_at(l, &opened);
 }
 
 static void look_in_tree(lookout *l, const face *list, size_t count) {
@@ -202,7 +220,7 @@ static void look_in_tree(lookout *l, const face *list, size_t count) {
          list += count / 2 + 1, count = (count - 1) / 2) {
         look_in_tree(l, list, count / 2);
         if (overlap(&list[count / 2].box, &l->box))
-            look_at(l, &list[count / 2]);
+            look_at_edge(l, &list[count / 2]);
     }
 }
 
@@ -214,6 +232,7 @@ static void look(lookout *l, tracer *tr, size_t lane, const bank *next) {
     l->end = next ? bo_point_of(p, next, 1) : bo_glide(p, &p->start, fabs(p->step.when.dt));
     l->slack = l->hop = 0;
     l->leaves = false;
+    l->on = NULL;
     p->guessed_end = &l->end;
     look_up_to(l, &l->end);
     for (size_t i = 0; i < all->bounds; i++)
@@ -247,6 +266,45 @@ static int32_t hop(const lookout *l) {
     return tr->job->stepper->carries ? bo_prime_lane(tr, lane, rest.when.t) : 0;
 }
 
+/* The side to which a straight line leaves a face in the run; 0 if it runs along to its end. */
+static double side_ahead(const probe *p, const wall *w, double slack) {
+    const vector v = times(p->tracer->job->forwards, bo_velocity(p->stepper, p->start.state));
+    const double longest = fabs(p->tracer->lanes[LANE_SPAN][p->lane]);
+    double time = quotient(slack + DBL_MIN, length(v), INFINITY);
+    for (int i = 0; i < 64 && time <= longest; i++) {
+        const double g = w->shape->value(w, plus(position_of(&p->start), time, v));
+        if (fabs(g) > 2 * slack)
+            return fabs(g) < 8 * slack ? copysign(1, g) : 0;
+        time *= 2;
+    }
+    return 0;
+}
+
+/*
+ * A lane that crosses a hard edge too slowly to hop can stick there: the error control allows only
+ * steps whose motion across is lost to rounding. So it is set down just past the edge, in no time.
+ */
+static int32_t step_off(const lookout *l) {
+    enum { PATIENCE = 32 };
+    tracer *tr = l->probe.tracer;
+    const size_t lane = l->probe.lane;
+    if (++tr->lanes[LANE_LINGERED][lane] < PATIENCE)
+        return 0;
+    tr->lanes[LANE_LINGERED][lane] = 0;
+    const wall *w = &l->on->wall;
+    const double slack = slack_at(w, position_of(&l->probe.start));
+    const double side = side_ahead(&l->probe, w, slack);
+    for (size_t k = 0; k < 6 && side != 0; k++) {
+        point there = l->probe.start;
+        there.state[ROW_X + k / 2] += (k % 2 ? 4 : -4) * slack;
+        if (side * w->shape->value(w, position_of(&there)) <= 1.25 * slack)
+            continue;
+        set_lane(tr->tile->now->rows + ROW_X, there.state + ROW_X, 3, lane);
+        return tr->job->stepper->carries ? bo_prime_lane(tr, lane, time_now(tr, lane)) : 0;
+    }
+    return 0;
+}
+
 static outcome aim(tracer *tr, size_t lane) {
     double *limit = &tr->lanes[LANE_LIMIT][lane];
     cut_step(tr, lane, *limit);
@@ -257,8 +315,9 @@ static outcome aim(tracer *tr, size_t lane) {
     look(&l, tr, lane, NULL);
     if (l.leaves)
         return bo_arrive(tr, lane, BORIS_STOP_EDGE, l.hop);
-    if (l.hop > 0) {
-        const int32_t fault = hop(&l);
+    const bool lingers = l.hop == 0 && l.on && tr->job->control->judge;
+    if (lingers || l.hop > 0) {
+        const int32_t fault = lingers ? step_off(&l) : hop(&l);
         if (fault)
             return stopped_at_start(fault);
         look(&l, tr, lane, NULL);

@@ -19,6 +19,7 @@ enum {
     LANE_TAKEN,            /* Steps. */
     LANE_TRIES,            /* Steps, with those that were thrown away. */
     LANE_BARRED,           /* Tries that met an undefined field, since the last check. */
+    LANE_LINGERED,         /* Tries that began on a hard edge, likewise. */
     LANE_WARY,             /* The try up to which it looks for the bounds, if it need not always. */
     LANE_CLEARING,
     LANE_CONTROL = LANE_CLEARING + CLEARING_ROWS, /* Four rows of the control's own. */

@@ -64,6 +64,30 @@ static double region_value(const wall *w, vector x) {
                          true);
 }
 
+bool bo_open_along(const wall *w, vector from, vector to, domain *rest) {
+    const vector p = in_own_axes(&w->region.at, from);
+    const vector q = in_own_axes(&w->region.at, to);
+    const bool round = is_round(&w->region.box);
+    const double ends[DOMAIN_AXES][2] = {
+        {p.x, q.x},
+        {p.y, q.y},
+        {p.z, q.z},
+        {round ? length((vector){p.x, p.y, 0}) : 0, round ? length((vector){q.x, q.y, 0}) : 0}};
+    const double slack = greater(slack_at(w, from), slack_at(w, to));
+    bool any = false;
+    *rest = w->region.box;
+    for (size_t k = 0; k < 2 * (size_t)(round ? DOMAIN_AXES : RADIAL); k++) {
+        double *limit = k % 2 ? &rest->high[k / 2] : &rest->low[k / 2];
+        const bool is_axis = k / 2 == RADIAL && *limit <= 0;
+        if (is_axis || fabs(ends[k / 2][0] - *limit) > slack ||
+            fabs(ends[k / 2][1] - *limit) > slack)
+            continue;
+        *limit = k % 2 ? INFINITY : -INFINITY;
+        any = true;
+    }
+    return any;
+}
+
 static double region_least(const wall *w, const vector hull[HULL], double side) {
     range along[DOMAIN_AXES] = {EMPTY, EMPTY, EMPTY, {0, 0}};
     vector across[HULL];

@@ -49,6 +49,9 @@ static inline double slack_at(const wall *w, vector x) {
     return 16 * DBL_EPSILON * (fabs(x.x) + fabs(x.y) + fabs(x.z) + w->size) + w->region.room;
 }
 
+/* Whether a chord lies in any faces of a region. `rest` is the region without those. */
+bool bo_open_along(const wall *w, vector from, vector to, domain *rest);
+
 /* Directions from the origin near a hull's ends and middle; zero where there is none. */
 void bo_directions_of(const vector hull[HULL], vector directions[3]);
 

@@ -109,7 +109,45 @@ START_TEST(a_long_line_adds_up) {
 }
 END_TEST
 
+/* A cathode at the wrong phase. The gap gives it no more energy than rounding of its place does. */
+START_TEST(a_particle_that_is_pushed_out_from_an_edge_does_not_stick_to_it) {
+    for (int k = 0; k < 12; k++) {
+        const double from = 0.013 + 0.37 * k, along = k % 2;
+        boris_solver *solver = solver_with(
+            names[_i], 0, element((field_value){.E = xyz(-1, 0, 0)}, from, from + 1, INFINITY));
+        const result r = traced(solver, 1, (state){xyz(from, 0, 0), xyz(0, along, 0)},
+                                (run){0, 1, 0, 1e-9, .max_steps = 1000});
+        assert_status(r, 0, names[_i]);
+        assert_near(separation(r.state, (state){xyz(from, along, 0), xyz(0, along, 0)}), 0, 1e-5,
+                    names[_i]);
+        boris_solver_destroy(solver);
+    }
+}
+END_TEST
+
+/* As on the axis of half a map. A face is in the field, however many steps are taken along it. */
+START_TEST(a_particle_that_moves_in_the_plane_of_a_face_meets_the_field) {
+    boris_solver *solver =
+        solver_with(names[_i], 0, element((field_value){.E = xyz(150, 0, 0)}, 37, 37.01, 1));
+    const run ways[] = {{0, 100, 0, 1e-9}, {0, 100, 0.3}, {0, 37.1, 1e-4, 1e-9}};
+    for (int k = 0; k < LENGTH(ways); k++)
+        for (int z = -1; z <= 0; z++) {
+            run how = ways[k];
+            how.t = k < 2 ? 0 : 36.99;
+            const result r = traced(solver, 1, (state){xyz(how.t, 1, z), xyz(1, 0, 0)}, how);
+            const state want = {xyz(37.01 + 2 * (how.t_end - 37 - 0.02 / 3), 1, z), xyz(2, 0, 0)};
+            assert_status(r, 0, names[_i]);
+            assert_near(separation(r.state, want), 0, 1e-7, names[_i]);
+        }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_particle_that_is_pushed_out_from_an_edge_does_not_stick_to_it, 0,
+                        LENGTH(names));
+    tcase_add_loop_test(tests, a_particle_that_moves_in_the_plane_of_a_face_meets_the_field, 0,
+                        LENGTH(names));
     tcase_add_loop_test(tests, a_small_magnet_is_never_jumped, 0, LENGTH(names));
     tcase_add_loop_test(tests, fixed_steps_end_on_edges_and_keep_their_times, 0, LENGTH(names));
     tcase_add_loop_test(tests, many_short_steps_find_a_thin_gap_for_every_lane, 0, LENGTH(names));
