@@ -64,6 +64,7 @@ void boris_field_destroy(boris_field *field) {
             field->release(field);
         free(field->bounds.list);
         free(field->edges.list);
+        free(field->given.list);
         free(field);
     }
 }

@@ -3,6 +3,7 @@
 #define FIELDS_FIELD_H
 
 #include "base/scratch.h"
+#include "fields/moments.h"
 #include "fields/regions.h"
 #include "kernels/kernels.h"
 
@@ -76,6 +77,7 @@ struct boris_field {
     regions bounds;          /* It is defined where all of them overlap. */
     regions edges;           /* It may jump on their faces, and is defined on both sides. */
     double earliest, latest; /* It is defined at these times and between them. */
+    moments given;           /* The times of its snapshots. */
     domain support;          /* It is zero outside this box. */
     double size;             /* No face is farther from the origin; the scale of their rounding. */
 

@@ -13,6 +13,7 @@ lib_sources += files(
   'map_values.c',
   'mesh.c',
   'mesh_axis.c',
+  'moments.c',
   'nesting.c',
   'on_axis.c',
   'regions.c',

@@ -62,6 +62,7 @@ int bo_inherit(boris_field *field, const boris_field *from) {
         field->support.low[a] = fmin(field->support.low[a], from->support.low[a]);
         field->support.high[a] = fmax(field->support.high[a], from->support.high[a]);
     }
+    TRY(bo_add_moments(&field->given, from->given.list, from->given.count));
     TRY(bo_add_regions(&field->bounds, from->bounds, true));
     return bo_add_regions(&field->edges, from->edges, false);
 }

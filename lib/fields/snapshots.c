@@ -133,6 +133,7 @@ static int fill(snapshots_field *self, size_t count, boris_field *const *fields)
     for (size_t k = 0; k < count; k++)
         TRY(bo_adopt(&self->head, fields[k]));
     self->head.traits &= ~(unsigned)STATIC;
+    TRY(bo_add_moments(&self->head.given, self->times, count));
     return find_bounds(self);
 }
 

@@ -32,5 +32,6 @@ int boris_field_create_static(const boris_field *source, double t, boris_field *
     (*field)->traits |= STATIC;
     (*field)->earliest = -INFINITY;
     (*field)->latest = INFINITY;
+    (*field)->given.count = 0;
     return BORIS_OK;
 }

@@ -39,17 +39,26 @@ static int32_t start(tracer *tr, size_t lane) {
     return 0;
 }
 
+/* A step ends on the next snapshot's time. Two share the way there, if one would leave a sliver. */
+static double up_to_a_moment(const tracer *tr, size_t lane, double wish) {
+    const double wait = bo_time_to_moment(tr->job->stepper->solver->field->given,
+                                          tr->lanes[LANE_NOW][lane], tr->job->forwards);
+    return wait <= wish ? wait : lesser(wish, wait / 2);
+}
+
 static void propose(tracer *tr) {
     const trace_job *c = tr->job;
-    const double longest = c->dt != 0 ? fabs(c->dt) : INFINITY;
+    const double dt = c->dt != 0 ? fabs(c->dt) : INFINITY;
+    const bool has_moments = c->stepper->solver->field->given.count > 0;
     row *own = tr->lanes;
     for (size_t lane = 0; lane < tr->tile->count; lane++) {
-        const double left = fabs(own[LANE_SPAN][lane] - own[LANE_ELAPSED][lane]);
-        const double wish = lesser(fabs(own[LANE_WISH][lane]), longest);
-        const bool last = left <= lesser(1.1 * wish, longest * (1 + 0x1p-30));
-        own[LANE_WISH][lane] = c->forwards * wish;
         own[LANE_NOW][lane] = no_later_than_the_end(
             step_of_tile(tr), 0, own[LANE_ORIGIN][lane] + own[LANE_ELAPSED][lane], c->forwards);
+        const double left = fabs(own[LANE_SPAN][lane] - own[LANE_ELAPSED][lane]);
+        double wish = lesser(fabs(own[LANE_WISH][lane]), dt);
+        wish = has_moments ? up_to_a_moment(tr, lane, wish) : wish;
+        const bool last = left <= lesser(1.1 * wish, (has_moments ? wish : dt) * (1 + 0x1p-30));
+        own[LANE_WISH][lane] = c->forwards * wish;
         timed_step step = step_from_now(tr, lane, c->forwards * (last ? left : wish));
         step.until = last ? c->t_end : step.until;
         set_step(tr, lane, step, last ? END_OF_RUN : WHOLE_STEP);

@@ -267,7 +267,34 @@ START_TEST(the_top_speed_is_seen_between_the_ends) {
 }
 END_TEST
 
+/* E is a triangle in time, of height 3 and base 3e-4, so its impulse is 4.5e-4. */
+START_TEST(a_short_pulse_among_snapshots_is_not_missed) {
+    const double times[] = {-5, 1, 7, 7.0001, 7.0003, 20, 90};
+    const double forwards = _i % 2 ? -1 : 1;
+    boris_field *parts[2], *list[LENGTH(times)], *pulse, *other, *sum;
+    for (int k = 0; k < 2; k++)
+        assert_ok(boris_field_create_uniform(xyz(3 * k, 0, 0).at, xyz(0, 0, 0).at, &parts[k]));
+    for (int k = 0; k < LENGTH(times); k++)
+        list[k] = parts[k == 3];
+    assert_ok(boris_field_create_snapshots(LENGTH(times), times, list, 1, &pulse));
+    assert_ok(boris_field_create_snapshots(3, (double[]){-5, 7, 100}, list, 1, &other));
+    assert_ok(boris_field_create_sum(other, pulse, &sum));
+    boris_solver *solver = solver_with(_i / 2 ? "dop853" : "default", 0, sum);
+    const result r = traced(solver, 1, (state){.v = xyz(0, 1, 0)},
+                            (run){forwards > 0 ? -5 : 90, forwards > 0 ? 90 : -5, 0, 1e-9});
+    assert_status(r, 0, "the pulse");
+    assert_near(r.state.v.at[0], forwards * 4.5e-4, 1e-9, "its impulse");
+    ck_assert_int_lt(r.steps, 60);
+    boris_solver_destroy(solver);
+    boris_field_destroy(parts[0]);
+    boris_field_destroy(parts[1]);
+    boris_field_destroy(pulse);
+    boris_field_destroy(other);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_short_pulse_among_snapshots_is_not_missed, 0, 4);
     tcase_add_test(tests, the_top_speed_grows_when_radiation_runs_backwards);
     tcase_add_loop_test(tests, the_top_speed_is_seen_between_the_ends, 0, 2);
     tcase_add_loop_test(tests, bits_and_counts_do_not_depend_on_mates_or_threads, 0, LENGTH(ways));
