@@ -9,7 +9,7 @@ from matplotlib import pyplot
 import libboris
 
 
-def two_streams(ax, cells=32, count=2**20, dt=0.1, steps=330):
+def two_streams(ax, cells=32, count=2**17, dt=0.1, steps=330):
     """A whole 1-D PIC code, with ω_p = 1. The box is one wavelength of the fastest wave."""
     length = 2 * np.pi / np.sqrt(3 / 8)
     dx, weight = length / cells, -length / count
@@ -38,12 +38,12 @@ def two_streams(ax, cells=32, count=2**20, dt=0.1, steps=330):
     print(f"  Gauss's law   holds to {gauss:.0e}")
     print(f"  time          {1e9 * seconds / (count * steps):.1f} ns a particle and step")
     for beam in (0, 1):
-        ax.plot(x[beam::128] % length, v[beam::128], ".", ms=1)
+        ax.plot(x[beam::16] % length, v[beam::16], ".", ms=1)
     ax.set(title="Two streams of electrons", xlabel="x (v₀/ω_p)", ylabel="v (v₀)")
     return abs(growth * 8**0.5 - 1) < 0.01 and gauss < 1e-11
 
 
-def fast_ions(ax, count=5000):
+def fast_ions(ax, count=500):
     """Deuterons of 80 keV in a tokamak, until they reach its wall. No step is chosen."""
     tokamak = libboris.Field.tokamak(2.0, 1.7, 2.0)
     angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
