@@ -17,7 +17,8 @@ _DATA = re.compile(r"\b(complex\W{1,3})?(vector|scalar)\W{1,3}data\b\W{0,3}\"(.*
 _GRID = re.compile(r"grid\W{1,3}output\W{1,3}min", re.I)
 # Any other expression of the calculator, such as a curl, has other units.
 _VECTOR = re.compile(
-    r"(?:smooth\()?(?:<([ebh])x\W+\1y\W+\1z>|([ebh])(?:_?vector)?|vector_([ebh]))\W*", re.I
+    r"(?:smooth\()?(?:<([ebh])x\W+(?:\1y|0)\W+(?:\1z|0)>|([ebh])(?:_?vector)?|vector_([ebh]))\W*",
+    re.I,
 )
 _LENGTH = re.compile(r"([-+]?\d{1,30}(?:[.,]\d{1,30})?(?:e[-+]?\d{1,3})?)([a-zµ]*)", re.I)
 _SI = {"E": "V/m", "B": "T", "H": "A/m"}

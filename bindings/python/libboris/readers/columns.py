@@ -10,7 +10,7 @@ _NAME = re.compile(
     r"(?P<after>re(?:al)?|im(?:ag)?)?"
 )
 _BRACKETED = re.compile(r"(.*?)\s*[\[({]([^\[\](){}]*)[\])}]")
-_CELL = re.compile(r'"[^"]*"|(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)|[^,;\t|])+')
+_CELL = re.compile(r' *"[^"]*"|(?:\[[^\]]{0,40}\]|\([^)]{0,40}\)|[^,;\t|])+')
 _WORD = re.compile(r'"[^"]*"|(?:\s{0,4}\[[^\]]{0,40}\]|\s{0,4}\([^)]{0,40}\)| / |\S)+')
 # The bars of a modulus, as in |E|, which do not part columns.
 _MODULUS = re.compile(r'(?<![^\s,;"])\|([EBH]\w{0,8})\|(?![^\s,;"\[(/])', re.IGNORECASE)

@@ -15,7 +15,12 @@ _ENTRY = re.compile(
 )
 _COMMENT = re.compile(r'[\s"]*%')
 # The parameters of a solution follow a name, as in "emw.Ex (V/m) @ 1: freq=2.8, t=0".
-_PARAMETERS = re.compile(r"@ ?(?:\d+: ?)?\w+=[^\s,;\"]+(?: [kMG]?Hz)?(?:, \w+=[^\s,;\"]+)*", re.I)
+# A mode has only its eigenvalue and its number, as in "@ 1.8 1".
+_PARAMETERS = re.compile(
+    r"@ ?(?:\d+: ?)?\w+=[^\s,;\"]+(?: [kMG]?Hz)?(?:, \w+=[^\s,;\"]+)*"
+    r"|@ ?-?\d[\d.e+i-]*(?: [kMG]?Hz)?(?: \d+\b)?",
+    re.I,
+)
 
 
 def _entries(source: Source) -> dict[str, tuple[Line, str]]:

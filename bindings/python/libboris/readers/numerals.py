@@ -23,6 +23,7 @@ _COMMA = re.compile(r"\d,\d")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+")
 _LOST_E = re.compile(r"(?<=\d)(?=[-+]\d{3}(?![\d.eE]))")
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+])|(?<=[eE][-+]\d\d)(?=\d\.)")
+_FOOTER = re.compile(r"\W{0,9}(?:eof|end(?:[ _]?(?:of[ _])?(?:data|file|table))?)\W*", re.I)
 _TAIL = re.compile(r"\.\d*(?:[eE][-+]?\d*)?$")
 
 
@@ -140,6 +141,8 @@ class Numerals:
     def _carefully(self, first: int, block: str, width: int, labels: Container[int]) -> Values:
         rows = []
         for line in lines_of(first, block):
+            if _FOOTER.fullmatch(line.text) and not any(self.filled(line.number + 1)):
+                break
             words = self.words(line)
             if self._decimal_commas and "." in uncommented(line.text):
                 raise line.error("it has a point, but other numbers have decimal commas")
@@ -179,6 +182,8 @@ class Numerals:
         if block[-1].isspace():
             return
         texts = block.rsplit("\n", 4)[-4:]
+        if _FOOTER.fullmatch(texts[-1]):
+            return
         shapes = []
         for text in texts:
             words = (word.replace("D", "e").replace("d", "e") for word in self.words(Line(0, text)))

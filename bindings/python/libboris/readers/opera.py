@@ -13,6 +13,8 @@ from .source import Line, Source
 
 _COLUMN = re.compile(r'[\s"]*(\d{1,3})[\s,;"]+([^\W\d].*)')
 _END = re.compile(r'[\s"]*0[\s,;"]*(?:\[(.*)\][\s,;"]*)?')
+# The real and imaginary parts of a solution's field, as in RBX and IEZ.
+_PART = re.compile(r"([RI])(?=[EBH][XYZ]\b)", re.I)
 
 
 def _counts_line(source: Source) -> int | None:
@@ -30,11 +32,22 @@ def matches(source: Source) -> bool:
     return _counts_line(source) is not None
 
 
+def _column(name: str, options: Options) -> names.Column:
+    part = _PART.match(name)
+    if part and part[1] in "Ii" and options.columns is None:
+        raise ValueError(
+            f"{name.split()[0]} is an imaginary part; give `columns`, with names such as "
+            "ExRe and ExIm if time goes as exp(+iωt)"
+        )
+    return names.column(name[1:] if part else name)
+
+
 def read(source: Source, options: Options) -> Mesh:
     numerals = Numerals(source)
     top, *below = source.head[_counts_line(source) :]
     listed = itertools.takewhile(bool, (_COLUMN.fullmatch(line.text) for line in below))
-    columns = [names.column(re.sub('[,;"]', " ", found[2])) for found in listed if found]
+    spelled = [re.sub('[,;"]', " ", found[2]) for found in listed if found]
+    columns = [_column(name, options) for name in spelled]
     last: Line = below[min(len(columns), len(below) - 1)]
     end = _END.fullmatch(last.text)
     if not end:

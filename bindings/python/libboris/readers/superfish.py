@@ -18,7 +18,7 @@ def _is_range(values: list[float]) -> bool:
     return len(values) == 3 and values[0] < values[1] and bool(counts(values[2:], 1))
 
 
-def _header(numerals: Numerals) -> list[Line]:
+def header(numerals: Numerals) -> list[Line]:
     """Its two or three lines, or none."""
     head = numerals.source.head[:50]
     lines = [line for line in head if numerals.all_of(line)][:4]
@@ -29,15 +29,19 @@ def _header(numerals: Numerals) -> list[Line]:
 
 
 def matches(source: Source) -> bool:
-    return bool(_header(Numerals(source)))
+    return bool(header(Numerals(source)))
 
 
 def read(source: Source, options: Options) -> Mesh:
     numerals = Numerals(source)
-    lines = _header(numerals)
+    return mesh(numerals, header(numerals), options)
+
+
+def mesh(numerals: Numerals, lines: list[Line], options: Options, z_first: bool = False) -> Mesh:
+    """The map below a header. With `z_first`, a static one is ordered as Superfish's are."""
     slow, *wave, fast = (numerals.finite(line) for line in reversed(lines))
     shape = int(slow[2]) + 1, int(fast[2]) + 1, 4 if wave else 2
-    source.must_hold(shape[0] * shape[1] * shape[2], lines[0])
+    numerals.source.must_hold(shape[0] * shape[1] * shape[2], lines[0])
     stream = Stream(numerals, lines[-1])
     values = stream.take(shape[0] * shape[1] * shape[2], "the map").reshape(shape)
     if not stream.at_end():
@@ -49,6 +53,8 @@ def read(source: Source, options: Options) -> Mesh:
 
     if not wave:
         kind = units.only_kind(options)
+        if z_first:
+            values, slow, fast = values.transpose(1, 0, 2)[..., ::-1], fast, slow
         across, along = values.T * units.size(kind, "", options)
         axes = nodes(*fast), None, nodes(*slow)
         return Mesh(axes, {kind: [across, None, along]}, 1, options.frequency or 0.0)
@@ -56,7 +62,9 @@ def read(source: Source, options: Options) -> Mesh:
     # E goes as cos ωt, and H as −sin ωt.
     Bphi = -1j * values[..., 3] * units.size("B", "A/m", options)
     vectors: Vectors = {"E": [Er, None, Ez], "B": [None, Bphi, None]}
-    if not wave[0][0] > 0:
+    if wave[0][0] == 0 and not Bphi.any():  # As Bmad writes a DC gun.
+        del vectors["B"]
+    elif not wave[0][0] > 0:
         raise lines[1].error(f"the frequency is {wave[0][0]} MHz")
     frequency = options.stated_frequency(1e6 * wave[0][0])
     return Mesh((nodes(*slow), None, nodes(*fast)), vectors, 1, frequency)

@@ -18,11 +18,12 @@ from . import columns as names
 from . import nodes, units
 from .columns import Column
 from .mesh import Mesh, Vectors
-from .numerals import Numerals, Values
+from .numerals import Numerals, Values, counts
 from .options import Options, warn
 from .source import Line, Source
 
 _KNOWN = "x y z r Ex Ey Ez Er Ephi Bx By Bz Br Bphi"
+_ROW_NAME = re.compile(r'"[^"\s,;]+"[^"]+')
 _EMPTY_CELL = re.compile(r'(?:"")?[,;\t]')
 
 
@@ -232,12 +233,16 @@ def mesh(table: Table, options: Options) -> Mesh:
 
 
 def _has_index(numerals: Numerals, header: Line, named: int) -> bool:
-    """pandas and R number the rows in a first column, whose name is empty."""
-    first = first_row(numerals, header.number, named) if _EMPTY_CELL.match(header.text) else None
-    if first is None or _EMPTY_CELL.match(first.text):
+    """pandas and R number the rows in a first column, whose name is empty.
+
+    R's write.table leaves that name out, and only the quotes tell the column from a coordinate.
+    """
+    first = first_row(numerals, header.number, named)
+    if first is None or len(words := numerals.words(first)) != named + 1:
         return False
-    words = numerals.words(first)
-    return len(words) == named + 1 and words[0].isdecimal()
+    if _EMPTY_CELL.match(header.text) and words[0].isdecimal():
+        return not _EMPTY_CELL.match(first.text)
+    return header.text.startswith('"') and bool(_ROW_NAME.fullmatch(first.text))
 
 
 def _header(numerals: Numerals) -> tuple[Line | None, list[Column]]:
@@ -261,6 +266,32 @@ def _header(numerals: Numerals) -> tuple[Line | None, list[Column]]:
     return header, found
 
 
+def _partial_header(numerals: Numerals, width: int) -> tuple[Line | None, list[Column]]:
+    """A line above the rows that gives a coordinate's unit, though it names no component."""
+    above = itertools.takewhile(lambda x: len(numerals.all_of(x)) < 2, numerals.source.head)
+    for line in reversed(list(above)):
+        found = names.header(line.text)
+        if len(found) == width and any(each.kind == "length" and each.unit for each in found):
+            return line, found
+    return None, []
+
+
+def _counted(numerals: Numerals, options: Options) -> Table | None:
+    """The table below a line that counts its rows or its nodes, and is narrower than they are."""
+    numeric = (x for x in numerals.source.head if len(numerals.all_of(x)) > 1)
+    top, row = next(numeric, None), next(numeric, None)
+    sizes = counts(numerals.all_of(top), 1) if top else []
+    if not (top and row and options.columns and 0 < len(sizes) < len(numerals.all_of(row))):
+        return None
+    rows = load(numerals, top, [], options)
+    if len(rows.rows) != math.prod(sizes) and sizes != list(rows.rows.shape):
+        raise top.error(
+            f"it is too short for a row, and does not count the {len(rows.rows)} rows below it: "
+            "is the file cut short?"
+        )
+    return rows
+
+
 def matches(source: Source) -> bool:
     numerals = Numerals(source)
     return bool(first_row(numerals) or _header(numerals)[0])
@@ -268,4 +299,8 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: Options) -> Mesh:
     numerals = Numerals(source)
-    return mesh(load(numerals, *_header(numerals), options), options)
+    header, found = _header(numerals)
+    if header is None and options.columns:
+        header, found = _partial_header(numerals, len(options.columns))
+    counted = None if header else _counted(numerals, options)
+    return mesh(counted or load(numerals, header, found, options), options)
