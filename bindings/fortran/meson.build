@@ -1,7 +1,8 @@
 # A compiled module belongs to one compiler, so users get one source file to compile themselves:
 # boris.f90, or the raw module with which it starts.
 parts = files('raw/boris_raw.f90')
-configure_file(input: parts, output: 'boris_raw.f90', copy: true, install_dir: fortran_folder)
+configure_file(input: parts, output: 'boris_raw.f90', command: ['cat', '@INPUT@'], capture: true,
+  install_dir: fortran_folder)
 
 foreach part : ['errors', 'views', 'grids', 'fields', 'sources', 'combinators',
     'solvers', 'steps', 'pic', 'plans', 'tracing', 'diagnostics', 'centres', 'public']
