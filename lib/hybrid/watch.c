@@ -9,7 +9,9 @@ static const double CALM_ENOUGH = 4 * PI, BETWEEN_LOOKS = 1.1;
  */
 static const double CENTRE_ROOM = 1.25, PARTICLE_ROOM = 4;
 
+/* A centre with no gyration keeps some room too, so that it is the particle that meets a face. */
 static bool clears_shape(const wall *w, const vector hull[HULL], double room) {
+    room = greater(room, 64 * slack_at(w, hull[HULL - 1]));
     const double g = w->shape->value(w, hull[0]);
     return fabs(g) > room && w->shape->least(w, hull, copysign(1, g)) > room;
 }

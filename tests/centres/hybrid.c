@@ -113,6 +113,15 @@ START_TEST(the_hit_is_the_particles_own) {
 }
 END_TEST
 
+START_TEST(a_particle_with_no_gyration_leaves_a_magnet) {
+    trace(&ours, solver_with("hybrid", 0, solenoid(0, 1)), (state){xyz(0, 0, 0.5), xyz(0, 0, 1)}, 3,
+          NULL);
+    ck_assert_int_eq(ours.status, 0);
+    ck_assert_int_eq(ours.switches, 2);
+    assert_near(separation(ours.end, (state){xyz(0, 0, 3.5), xyz(0, 0, 1)}), 0, 1e-9, "the end");
+}
+END_TEST
+
 /* On a dipole's equator ρ/L is √18/strength, so these lie about both thresholds. */
 START_TEST(it_does_not_chatter_near_a_threshold) {
     for (int strength = 90; strength < 260; strength += 17) {
@@ -149,6 +158,7 @@ START_TEST(a_batch_and_its_units_change_nothing) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_particle_with_no_gyration_leaves_a_magnet);
     tcase_add_loop_test(tests, it_passes_a_null_as_a_particle_at_a_tenth_of_the_cost, 0, 2);
     tcase_add_test(tests, many_switches_keep_the_energy_and_the_moment);
     tcase_add_loop_test(tests, the_hit_is_the_particles_own, 0, 3);

@@ -46,6 +46,16 @@ static inline boris_field *dipole_of(double strength) {
     return field;
 }
 
+/* B = 200 ẑ between two heights, with hard edges. */
+static inline boris_field *solenoid(double from, double to) {
+    boris_field *source = NULL, *field = NULL;
+    assert_ok(boris_field_create_uniform(xyz(0, 0, 0).at, xyz(0, 0, 200).at, &source));
+    assert_ok(
+        boris_field_create_zero_outside(source, xyz(-1, -1, from).at, xyz(1, 1, to).at, &field));
+    boris_field_destroy(source);
+    return field;
+}
+
 /* B = 1000·(−x/2, −y/2, z). On its axis, ρ/L is √1.5·v/(1000 z²). */
 static inline boris_field *cusp(void) {
     boris_field *field = NULL;
