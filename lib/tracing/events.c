@@ -88,7 +88,10 @@ static int32_t lies_at_end(inquiry *q, size_t surface, double time, bool *there)
     if ((side == 0 && !is_one_way_stop(w)) || w->given.direction == side ||
         was_just_crossed(q, surface))
         return 0;
-    const point beyond = bo_glide(p, &q->end, time);
+    /* A lane that has hardly begun to move needs longer to show its way. */
+    const double speed = length(bo_velocity(p->stepper, q->end.state));
+    const double shown = side == 0 ? quotient(4 * slack_at(w, position_of(&q->end)), speed, 0) : 0;
+    const point beyond = bo_glide(p, &q->end, greater(time, shown));
     double own = 0;
     double g[2];
     TRY(bo_side_of_point(p, w, &q->end, &own));
@@ -159,7 +162,7 @@ static int32_t follow(inquiry *q, double doubt) {
     TRY(find_records(q));
     if (q->surface >= 0)
         TRY(find_coincident(q, 0x1p-44 * fabs(q->probe.step.when.dt)));
-    else if (is_undefined(q->fault))
+    else if (is_undefined(q->fault) || q->fault == BORIS_STOP_NONADIABATIC)
         TRY(find_coincident(q, doubt));
     if (q->surface < 0 && q->fault && q->fault != BORIS_STOP_EDGE)
         return q->fault;

@@ -150,6 +150,7 @@ typedef struct lookout {
     double hop;     /* The time to leave the faces that the start is on; 0 if it is on none. */
     bool leaves;    /* Whether that is out of the domain. */
     const face *on; /* A hard edge that the start is on, if any. */
+    double outside; /* How far out of any such the end is, in its slack. */
 } lookout;
 
 static void look_up_to(lookout *l, const point *far) {
@@ -205,8 +206,12 @@ static bool look_at(lookout *l, const face *f) {
 
 /* A path that lies in one face of a region never gets to g < 0, yet it enters by the others. */
 static void look_at_edge(lookout *l, const face *f) {
-    if (look_at(l, f))
+    if (look_at(l, f)) {
+        const vector end = position_of(&l->end);
+        const double g = f->wall.shape->value(&f->wall, end);
         l->on = f;
+        l->outside = greater(l->outside, quotient(g, slack_at(&f->wall, end), 0));
+    }
     domain rest;
     if (!bo_open_along(&f->wall, position_of(&l->probe.start), position_of(&l->far), &rest))
         return;
@@ -230,7 +235,7 @@ static void look(lookout *l, tracer *tr, size_t lane, const bank *next) {
     probe *p = &l->probe;
     *p = bo_open_probe(tr, lane, tr->tile->scratch);
     l->end = next ? bo_point_of(p, next, 1) : bo_glide(p, &p->start, fabs(p->step.when.dt));
-    l->slack = l->hop = 0;
+    l->slack = l->hop = l->outside = 0;
     l->leaves = false;
     l->on = NULL;
     p->guessed_end = &l->end;
@@ -288,7 +293,9 @@ static int32_t step_off(const lookout *l) {
     enum { PATIENCE = 32 };
     tracer *tr = l->probe.tracer;
     const size_t lane = l->probe.lane;
-    if (++tr->lanes[LANE_LINGERED][lane] < PATIENCE)
+    /* A centre must not step across, even with the sliver that is left of a step that ends here. */
+    const bool may_wait = !tr->job->stepper->centre_row || tr->job->supervisor;
+    if (may_wait && ++tr->lanes[LANE_LINGERED][lane] < PATIENCE)
         return 0;
     tr->lanes[LANE_LINGERED][lane] = 0;
     const wall *w = &l->on->wall;
@@ -318,8 +325,9 @@ static outcome aim(tracer *tr, size_t lane) {
     const bool lingers = l.hop == 0 && l.on && tr->job->control->judge;
     if (lingers || l.hop > 0) {
         const int32_t fault = lingers ? step_off(&l) : hop(&l);
-        if (fault)
-            return stopped_at_start(fault);
+        if (fault) /* A centre that cannot cross the edge may have met a wall on it. */
+            return fault == BORIS_STOP_NONADIABATIC ? bo_arrive(tr, lane, fault, l.hop)
+                                                    : stopped_at_start(fault);
         look(&l, tr, lane, NULL);
     }
     /* The shorter the way, the straighter it is. */
@@ -364,15 +372,31 @@ void bo_mark_near_faces(tracer *tr, uint8_t marks[TILE]) {
     RUN_WALL_KERNEL(tr->tile->isa, test_hull, 0, &test, tr->lanes + LANE_CLEARING, tr->tile->count);
 }
 
+/*
+ * A fixed step that pushes a lane out from a hard edge has felt a field that it should have left at
+ * once. Returns one that just gets it off, or 0. They double at least, so that few are needed.
+ */
+static double step_to_get_off(const lookout *l) {
+    const tracer *tr = l->probe.tracer;
+    if (tr->job->control->judge || l->hop > 0 || l->outside < 16)
+        return 0;
+    const double h = fabs(l->probe.step.when.dt);
+    const double elapsed = fabs(tr->lanes[LANE_ELAPSED][l->probe.lane]);
+    const double shorter = greater(h * sqrt(2 / l->outside), elapsed);
+    return shorter < h / 2 ? shorter : 0;
+}
+
 bool bo_overshoots(tracer *tr, size_t lane) {
     if (!needs_a_look(tr, lane))
         return false;
     lookout l;
     look(&l, tr, lane, tr->tile->next);
-    if (l.slack == 0 ||
-        length(minus(position_of(&l.end), position_of(&l.probe.start))) < 64 * l.slack)
+    const bool crosses = l.slack > 0 && length(minus(position_of(&l.end),
+                                                     position_of(&l.probe.start))) >= 64 * l.slack;
+    const double limit = crosses ? step_short_of(&l, 0.002) : step_to_get_off(&l);
+    if (!crosses && limit == 0)
         return false;
-    tr->lanes[LANE_LIMIT][lane] = step_short_of(&l, 0.002);
+    tr->lanes[LANE_LIMIT][lane] = limit;
     tr->lanes[LANE_CLEARING + CLEARING_RADIUS2][lane] = 0; /* So that the next try is aimed. */
     return true;
 }

@@ -99,7 +99,29 @@ START_TEST(wild_numbers_leave_finite_particles) {
 }
 END_TEST
 
+/* It moves along B at unit speed. Steps of 0.125 are due to end just on each edge. */
+START_TEST(a_centre_passes_a_joint_and_meets_a_wall_on_a_hard_edge) {
+    boris_field *first = solenoid(0, 1), *second = solenoid(1, 2), *both = NULL;
+    assert_ok(boris_field_create_sum(first, second, &both));
+    boris_field_destroy(first);
+    boris_field_destroy(second);
+    boris_solver *solver = solver_with(centre_solvers[_i], 0, both);
+    const boris_surface plate = {sizeof plate, BORIS_PLANE, .point = {0, 0, 2}, {0, 0, 1}};
+    for (int k = 0; k < 4; k++) {
+        boris_centre c = centre_of(solver, (state){xyz(0, 0, 0.5), xyz(0.3, 0, 1)}, 1);
+        double time = 0;
+        const boris_plan plan = {0, &plate, .surface_count = k % 2, &time};
+        ck_assert_int_eq(follow(solver, &c, 3, k < 2 ? 0.125 : 0.13, plan),
+                         k % 2 ? BORIS_STOP_SURFACE : BORIS_STOP_NONADIABATIC);
+        assert_near(time, 1.5, 1e-9, centre_solvers[_i]);
+    }
+    boris_solver_destroy(solver);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_centre_passes_a_joint_and_meets_a_wall_on_a_hard_edge, 0,
+                        LENGTH(centre_solvers));
     tcase_add_loop_test(tests, awkward_starts_raise_no_exception_and_particles_all_finish, 0, 8);
     tcase_add_test(tests, a_failing_callback_leaves_a_particle_and_is_not_called_again);
     tcase_add_test(tests, wild_numbers_leave_finite_particles);

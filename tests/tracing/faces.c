@@ -125,6 +125,54 @@ START_TEST(a_particle_that_is_pushed_out_from_an_edge_does_not_stick_to_it) {
 }
 END_TEST
 
+/* The same at fixed steps, from rest or not, and into a gap that abuts and pushes half as hard. */
+START_TEST(a_fixed_step_out_from_an_edge_gets_no_kick_from_behind_it) {
+    for (int k = 0; k < 12; k++) {
+        /* From rest, the stages of `default` reach behind the start, and so out of any gap. */
+        const double pull = k % 3 || _i == 0 ? 0 : -0.5;
+        const double from = 0.013 + 0.37 * k, along = k % 2;
+        const double t = k < 6 ? 1 : -1;
+        boris_field *gap = element((field_value){.E = xyz(-1, 0, 0)}, from, from + 1, INFINITY);
+        boris_field *next = element((field_value){.E = xyz(pull, 0, 0)}, from - 1, from, INFINITY);
+        boris_field *both = NULL;
+        assert_ok(boris_field_create_sum(gap, next, &both));
+        boris_field_destroy(gap);
+        boris_field_destroy(next);
+        boris_solver *solver = solver_with(names[_i], 0, both);
+        const result r =
+            traced(solver, 1, (state){xyz(from, 0, 0), xyz(0, along, 0)}, (run){0, t, t / 10});
+        const state want = {xyz(from + pull / 2, along * t, 0), xyz(pull * t, along, 0)};
+        assert_status(r, 0, names[_i]);
+        assert_near(separation(r.state, want), 0, 1e-5, names[_i]);
+        ck_assert_int_eq(r.steps, 10);
+        boris_solver_destroy(solver);
+    }
+}
+END_TEST
+
+/* It is pushed from rest into the cathode, which is the face of a tilted map. */
+START_TEST(a_cathode_on_the_edge_of_a_map_stops_a_particle_from_rest) {
+    const double z[] = {0, 1, 2, 3}, turn[9] = {0.6, 0, 0.8, 0, 1, 0, -0.8, 0, 0.6};
+    for (int k = 0; k < 12; k++) {
+        const double E = -pow(0.5, k), Ez[] = {E, E, E, E};
+        const vec at = xyz(1.1, -2.3, 0.7 * k);
+        boris_field *gun = NULL, *placed = NULL;
+        assert_ok(boris_field_create_on_axis(4, z, Ez, NULL, 1, 0, 0, 1, &gun));
+        assert_ok(boris_field_create_moved(gun, at.at, turn, &placed));
+        boris_field_destroy(gun);
+        boris_solver *solver = solver_with(_i ? "boris" : "EB2B", 0, placed);
+        const result r =
+            traced(solver, 1, (state){at},
+                   (run){0, 1, 0.01,
+                         WITH(SURFACE(BORIS_PLANE, BORIS_OUTWARDS, .point = {1.1, -2.3, 0.7 * k},
+                                      {-0.8, 0, -0.6}))});
+        assert_status(r, BORIS_STOP_SURFACE, "at the cathode");
+        assert_near(distance(r.state.x, at), 0, 1e-12, "where");
+        boris_solver_destroy(solver);
+    }
+}
+END_TEST
+
 /* As on the axis of half a map. A face is in the field, however many steps are taken along it. */
 START_TEST(a_particle_that_moves_in_the_plane_of_a_face_meets_the_field) {
     boris_solver *solver =
@@ -144,6 +192,9 @@ START_TEST(a_particle_that_moves_in_the_plane_of_a_face_meets_the_field) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_fixed_step_out_from_an_edge_gets_no_kick_from_behind_it, 0,
+                        LENGTH(names));
+    tcase_add_loop_test(tests, a_cathode_on_the_edge_of_a_map_stops_a_particle_from_rest, 0, 2);
     tcase_add_loop_test(tests, a_particle_that_is_pushed_out_from_an_edge_does_not_stick_to_it, 0,
                         LENGTH(names));
     tcase_add_loop_test(tests, a_particle_that_moves_in_the_plane_of_a_face_meets_the_field, 0,
