@@ -49,9 +49,7 @@ static size_t try_plainly(const boris_solver *solver, const boris_particles *p, 
             if ((uintptr_t)at[k] + bytes - 1 - (uintptr_t)at[other] < 2 * bytes - 1)
                 return 0;
     sweep s = sweep_numbers(solver, p->q_over_m, r->kick_dt);
-    s.x = s.x_out = r->drifts ? at + AT_X : NULL;
-    s.v = s.v_out = at + AT_V;
-    s.field = at + AT_FIELD;
+    sweep_in_place(&s, at, r->drifts);
     s.drift[0] = s.drift[1] = s.drift[2] = r->drift_dt * solver->velocity_scale;
     return run_sweep(&solver->sweepers[0][KICK], &s, 0, p->count);
 }

@@ -143,9 +143,7 @@ static size_t run_chunk(const route *r, workspace *space, size_t first, size_t n
                 : r->used & BIT(k) ? element_of(r->pass->arrays[k], first)
                                    : NULL;
     sweep s = r->numbers;
-    s.x = s.x_out = r->pass->drifts ? at + AT_X : NULL;
-    s.v = s.v_out = at + AT_V;
-    s.field = at + AT_FIELD;
+    sweep_in_place(&s, at, r->pass->drifts);
     s.charge = at[AT_CHARGE];
     s.inverse_gamma = at[AT_GAMMA];
 
@@ -162,9 +160,7 @@ static size_t run_interleaved(const route *r, size_t first, size_t end) {
     for (size_t k = 0; k < AT_CHARGE; k++)
         at[k] = (void *)r->pass->arrays[k].data;
     sweep s = r->numbers;
-    s.x = s.x_out = at + AT_X;
-    s.v = s.v_out = at + AT_V;
-    s.field = at + AT_FIELD;
+    sweep_in_place(&s, at, true);
     s.interleaved = true;
     return r->kernel->vector(&s, first, end) - first;
 }

@@ -31,6 +31,13 @@ static inline sweep sweep_numbers(const boris_solver *solver, double q_over_m, d
                    .radiation = radiation_for(u, kick_dt)};
 }
 
+/* Has a sweep work in place, on arrays in the order above. */
+static inline void sweep_in_place(sweep *s, void *const *at, bool drifts) {
+    s->x = s->x_out = drifts ? at + AT_X : NULL;
+    s->v = s->v_out = at + AT_V;
+    s->field = at + AT_FIELD;
+}
+
 static inline bool suits_float32(double a) {
     return a == 0 || (fabs(a) >= FLT_MIN && fabs(a) <= FLT_MAX);
 }
